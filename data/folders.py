@@ -4,18 +4,30 @@ import os
 from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
 
+from .overrides import RowChange
+
 SHIPPED = Path(__file__).parent / "china"
+MODULES = ("energy", "cge", "link", "health", "dsge", "sfc", "report")
 
 _TABLE_SUFFIXES = {".csv", ".tsv", ".xls", ".xlsx", ".xlsm", ".xlsb", ".ods", ".et", ".numbers"}
 
-Folders = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
-"""A folder of one module's tables, or several, where the first that has a file supplies it."""
+Folders = str | os.PathLike[str] | Sequence[str | os.PathLike[str] | RowChange]
+"""A folder of one module's tables, or several, where the first that has a file supplies it.
+
+Changes to single rows may stand among them.
+"""
 
 
 def search_path(folders: Folders) -> tuple[Path, ...]:
     if isinstance(folders, str | os.PathLike):
         return (Path(folders),)
-    return tuple(Path(folder) for folder in folders)
+    return tuple(Path(folder) for folder in folders if not isinstance(folder, RowChange))
+
+
+def row_changes(folders: Folders) -> tuple[RowChange, ...]:
+    if isinstance(folders, str | os.PathLike):
+        return ()
+    return tuple(change for change in folders if isinstance(change, RowChange))
 
 
 def module_folders(module: str, overlay: str | Path | None = None) -> tuple[Path, ...]:

@@ -9,7 +9,8 @@ from typing import Any
 
 from .cells import Sheet, parse_number, parse_year, read_sheet
 from .errors import InputError, unknown
-from .folders import Folders, search_path, table_files, unreadable_files
+from .folders import Folders, row_changes, search_path, table_files, unreadable_files
+from .overrides import RowChange
 from .schema import Column, Quantity, Table
 from .units import beside_percent_sign, conversion_factor
 
@@ -23,13 +24,15 @@ class Row:
     file: str
     number: int
     cells: Mapping[str, Any]
+    overridden_by: str = ""
 
     def __getitem__(self, column: str) -> Any:
         return self.cells[column]
 
     @property
     def place(self) -> str:
-        return f"{self.file}, row {self.number}"
+        note = f", as changed by {self.overridden_by}" if self.overridden_by else ""
+        return f"{self.file}, row {self.number}{note}"
 
 
 def place_of(rows: Sequence[Row]) -> str:
@@ -58,10 +61,12 @@ class Reader:
         if not self._folders:
             raise InputError("No folder of tables was given.")
         self._files = {path.name: path for path in table_files(self._folders)}
+        self._changes = row_changes(folders)
         self._names: dict[tuple[str, str], set[str] | None] = {}
         self._read: set[str] = set()
         self._problems: list[str] = []
         self._unexplained: list[str] = []
+        self._unmatched: list[str] = []
 
     def read(
         self,
@@ -71,6 +76,38 @@ class Reader:
     ) -> tuple[Row, ...]:
         """The valid rows of a table. `known` gives the names that some columns may hold."""
         self._read.add(table.file_name)
+        problems_before = len(self._problems)
+        rows = self._rows(table, known, quantity_of)
+        for change in (change for change in self._changes if change.table == table.name):
+            if len(self._problems) == problems_before:  # else its row may be the faulty one
+                misses = change.misses(table, [row.cells for row in rows])
+                self._unmatched += [f"{change.place}: {miss}" for miss in misses]
+            if table.value is not None:
+                rows = tuple(self._changed(table, row, change, quantity_of) for row in rows)
+        return rows
+
+    def _changed(
+        self, table: Table, row: Row, change: RowChange, quantity_of: QuantityOf | None
+    ) -> Row:
+        if not change.matches(row.cells):
+            return row
+        cells = {**row.cells, "unit": row["unit"] if change.value is None else change.unit}
+        changed = Row(row.file, row.number, cells, change.place)
+        try:
+            if (quantity := _quantity(table, changed, quantity_of)) is None:
+                raise ValueError(f'"{cells["unit"]}" is not a unit of this figure.')
+            cells["value"] = change.changed(row["value"], quantity)
+        except ValueError as error:
+            self.reject(changed, None, str(error))
+            return row
+        return changed
+
+    def _rows(
+        self,
+        table: Table,
+        known: Mapping[str, Collection[str] | None] | None,
+        quantity_of: QuantityOf | None,
+    ) -> tuple[Row, ...]:
         sheet = self._open(table)
         if sheet is None:
             return ()
@@ -116,6 +153,9 @@ class Reader:
         """Refuse files that no table claimed: a misspelt name must not leave a default in force."""
         for name in sorted(set(self._files) - self._read):
             self._problems.append(f"{self._label(name)}: {unknown('table', name, self._read)}")
+        tables = [name.removesuffix(".csv") for name in self._read]
+        for change in (change for change in self._changes if change.table not in tables):
+            self._unmatched.append(f"{change.place}: {unknown('table', change.table, tables)}")
         for path in unreadable_files(self._folders, self._read):
             self._problems.append(
                 f'{_label_of(path)}: is not read. Save it as CSV, under a name that ends in ".csv" '
@@ -124,7 +164,7 @@ class Reader:
 
     def finish(self) -> None:
         """Raise InputError with every problem so far, if there is any."""
-        if problems := self._problems or self._unexplained:
+        if problems := self._problems + self._unmatched or self._unexplained:
             raise InputError(problems)
 
     def _label(self, file_name: str) -> str:

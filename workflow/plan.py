@@ -13,14 +13,14 @@ from pathlib import Path
 from typing import Any
 
 from ..data.errors import InputError
-from ..data.folders import SHIPPED
+from ..data.folders import MODULES, SHIPPED
 from ..linking.convergence import effective_tolerance, has_converged
 from ..linking.handoff import read_table
 from . import layout, outcome
 from .check import check
 from .config import Config, configuration, gather, output_folder
 from .provenance import ROOT, file_hash, fingerprint, imported_files, package_versions
-from .sources import MODULES, Sources
+from .sources import Sources
 from .store import FORMAT_VERSION
 
 _JOBS = ROOT / "workflow" / "jobs"

@@ -8,12 +8,13 @@ from typing import Any
 import xarray as xr
 
 from .. import health
+from ..data.folders import MODULES
 from ..linking.pathway import Pathway
 from . import layout, store
 from .alone_health import alone_health
 from .config import Config
 from .context import Context, load_context
-from .sources import MODULES, Sources
+from .sources import Sources
 
 ALONE_MODELS = ("bottom_up", "top_down")
 

@@ -6,11 +6,10 @@ from typing import Any
 
 from ..data.cells import read_sheet
 from ..data.errors import InputError, unknown
-from ..data.folders import SHIPPED, module_folders, table_files, unreadable_files
+from ..data.folders import MODULES, SHIPPED, module_folders, table_files, unreadable_files
 from ..linking.scenario import Scenario
 from .yaml_files import read_yaml, validated
 
-MODULES = ("energy", "cge", "link", "health", "dsge", "sfc", "report")
 SCENARIOS = "scenarios"
 SHIPPED_SCENARIOS = Path(__file__).parent / SCENARIOS
 _TOP_DOWN = Path(__file__).parents[1] / "top_down"
