@@ -19,7 +19,7 @@ lint: .venv/.installed-lint
 	bash .ci/lint
 
 bench: .venv/.installed
-	$(BIN)/python -P tests/benchmarks/__main__.py $(ARGS)
+	$(BIN)/python tests/benchmarks $(ARGS)
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "ddplink needs Python 3.11 or later: make PYTHON=...")'

@@ -1,17 +1,19 @@
 """Runs the benchmarks and prints their table: `make bench`, or `make bench ARGS=cge` for one.
 
-Each other module here has `rows()`, which yields (work, seconds, what it is compared with).
+Each module named here has `rows()`, which yields `measuring.Row`s.
 """
 
-import runpy
 import sys
-from pathlib import Path
+from importlib import import_module
 
-available = {path.stem: path for path in sorted(Path(__file__).parent.glob("[a-z]*.py"))}
-if unknown := sorted(set(sys.argv[1:]) - set(available)):
-    sys.exit(f"No benchmark {unknown[0]}. Choose from: {', '.join(available)}.")
+BENCHMARKS = ("link", "pipeline", "sweep", "osemosys", "dsge", "scaling", "cge", "sfc")
 
-print("| Work | Seconds | Beside |\n|---|---|---|")
-for name in sys.argv[1:] or available:
-    for work, seconds, beside in runpy.run_path(str(available[name]))["rows"]():
-        print(f"| {work} | {seconds:.2f} | {beside} |", flush=True)
+if unknown := sorted(set(sys.argv[1:]) - set(BENCHMARKS)):
+    sys.exit(f"No benchmark {unknown[0]}. Choose from: {', '.join(BENCHMARKS)}.")
+
+print("| Work | Measured | Beside | Measured | Ratio of times | Target |")
+print("|---|---|---|---|---|---|")
+for name in sys.argv[1:] or BENCHMARKS:
+    for work, ours, beside, theirs, target in import_module(name).rows():
+        ratio = f"{ours.seconds / theirs.seconds:.2f}" if theirs else ""
+        print(f"| {work} | {ours} | {beside} | {theirs or ''} | {ratio} | {target} |", flush=True)
