@@ -22,6 +22,15 @@ _ROUNDING = 1e-9
 
 def build(inputs: Inputs, policy: Policy) -> Program:
     """The LP with the policy's rows. Demands, yearly caps and taxes are set when it is solved."""
+    return build_each(inputs, [policy])[0]
+
+
+def build_each(inputs: Inputs, policies: Iterable[Policy]) -> list[Program]:
+    """The LP of each policy on the same tables."""
+    return [_build(inputs, policy) for policy in policies]
+
+
+def _build(inputs: Inputs, policy: Policy) -> Program:
     m = Model(inputs)
     labels, places = _add_constraints(m, policy)
     m.pyomo.system_cost = pyo.Objective(expr=system_cost(m))

@@ -4,6 +4,7 @@ import numpy as np
 import xarray as xr
 
 from ..data.errors import InputError
+from .basis import basis_for, basis_variables
 from .conflicts import Conflict, InfeasibleError
 from .foresight import plan
 from .infeasibility import broken_rows
@@ -14,7 +15,6 @@ from .relief import Relief, relief_periods, relief_used, with_relief
 from .results import results
 
 PRICES = ("price", "slice_price", "reserve_price", "slice_reserve_price", "emission_price")
-_BASIS = ("column_status", "row_status")
 _ROUNDING = 1e-6
 
 
@@ -27,13 +27,13 @@ def solve_program(
     start: xr.Dataset | None = None,
     relief: Relief | None = None,
 ) -> xr.Dataset:
-    """The least-cost system. `start` is an earlier result, whose basis is reused."""
+    """The least-cost system. It starts from the basis of `start`, or else of `reference`."""
     problem, followed = _problem(program, policy, demands), None
     until = policy.same_as_reference_until
     if until is not None:
         followed = program.column_period <= until
         problem = problem.fixing(followed, _followed_values(program, problem, reference, followed))
-    basis = None if start is None else (start[_BASIS[0]].to_numpy(), start[_BASIS[1]].to_numpy())
+    basis = basis_for(program, start) or basis_for(program, reference)
     if relief is None:
         solution = plan(program, problem, program.column_period, basis, followed)
     else:
@@ -45,14 +45,7 @@ def solve_program(
     if until is not None and reference is not None:  # fixed periods have no duals of their own
         for name in PRICES:
             result[name] = result[name].where(result.year > until, reference[name])
-    for name, codes in zip(_BASIS, solution.basis, strict=True):
-        result[name] = (f"{name}_index", codes, {"unit": "HiGHS basis status"})
-    return result
-
-
-def without_basis(result: xr.Dataset) -> xr.Dataset:
-    """A result that no later solve will start from."""
-    return result.drop_vars(_BASIS)
+    return result.assign(basis_variables(program, solution.basis))
 
 
 def _problem(program: Program, policy: Policy, demands: xr.DataArray) -> Problem:

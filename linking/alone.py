@@ -6,7 +6,7 @@ import xarray as xr
 
 from ..bottom_up.policy import path_values
 from ..bottom_up.program import Program
-from ..bottom_up.solver import solve_program, without_basis
+from ..bottom_up.solver import solve_program
 from ..top_down import cge
 from .demands import as_demands, planned_drivers, project
 from .inputs import Inputs
@@ -22,7 +22,7 @@ def bottom_up_alone(
     """The energy model with demands that follow the planned GDP, whatever the policy costs."""
     policy = scenario.energy_policy(resolved_cap(scenario, inputs.periods, reference))
     demands = as_demands(inputs, project(inputs, planned_drivers(inputs)))
-    return without_basis(solve_program(program, policy, demands, reference=reference))
+    return solve_program(program, policy, demands, reference=reference)
 
 
 def top_down_alone(

@@ -9,7 +9,7 @@ import xarray as xr
 from ..bottom_up.conflicts import InfeasibleError
 from ..bottom_up.program import Program
 from ..bottom_up.relief import Relief
-from ..bottom_up.solver import PRICES, solve_program, without_basis
+from ..bottom_up.solver import PRICES, solve_program
 from ..top_down import cge
 from . import convergence
 from .background import background
@@ -49,15 +49,21 @@ class Link:
     reference: Pathway | None = None
     method: Method = "anderson"
     start: Start = "reference"
+    guess: Pathway | None = None
+    """The same scenario on slightly different tables, to start from if its labels are the same."""
 
     def received(self, records: Sequence[pd.DataFrame]) -> pd.DataFrame | None:
-        """What the round after these receives. The first gets the reference, or nothing."""
+        """What the round after these receives. First a guess, the reference, or nothing."""
         if records:
             return next_handoff(records, self.method)
-        if self.reference is None or self.start == "cold":
+        if self.guess is not None and self._has_same_labels(self.guess.exchange):
+            first = self.guess
+        elif self.reference is not None and self.start != "cold":
+            first = self.reference
+        else:
             return None
-        width = self._first_width(self.reference.energy)
-        return to_table(self.reference.exchange.assign(relief_width=width))
+        width = self._first_width((self.reference or first).energy)
+        return to_table(first.exchange.assign(relief_width=width))
 
     def economy_step(self, received: pd.DataFrame | None) -> pd.DataFrame:
         """Solve the economy on the energy model's hand-off, and give the demands that follow."""
@@ -82,6 +88,8 @@ class Link:
         relief = None
         if given is not None and given["relief_width"].any():
             relief = Relief(CO2, given["carbon_price"].values, given["relief_width"].values)
+        if start is None and self.guess is not None:
+            start = self.guess.energy
         energy = self._solve_energy(program, from_table(from_economy), start, relief)
         width = self._first_width(energy) if given is None else given["relief_width"]
         return energy, to_table(self._from_energy(energy).assign(relief_width=width))
@@ -96,7 +104,7 @@ class Link:
         tolerance = self.tolerance(asked)
         convergence.require_convergence(self.scenario.name, records, tolerance)
         produced = from_table(records[-1].rename(columns={"produced": "value"}))
-        energy = without_basis(self._without_relief(program, produced, energy))
+        energy = self._without_relief(program, produced, energy)
         produced = produced.assign(from_table(to_table(self._from_energy(energy))))
         economy = self._solve_economy(produced)
         exchange = produced.assign(
@@ -107,6 +115,17 @@ class Link:
         exchange["gdp_bridge"] = gdp_bridge(self.inputs, sides, self.reference or sides)
         gaps = convergence.summary(self.scenario.name, records)
         return Pathway(energy, economy, exchange, gaps, reconciliation(self.inputs, sides))
+
+    def _has_same_labels(self, exchange: xr.Dataset) -> bool:
+        inputs = self.inputs
+        labels = {
+            "year": inputs.periods,
+            "demand": list(inputs.energy.demands),
+            "account": list(inputs.economy.buyers),
+            "good": list(inputs.economy.energy_goods),
+            "carrier": inputs.carrier_prices["carrier"].values.tolist(),
+        }
+        return all(exchange[dim].values.tolist() == names for dim, names in labels.items())
 
     def _solve_economy(self, handoff: xr.Dataset) -> xr.Dataset:
         inputs, reference = self.inputs, self.reference
