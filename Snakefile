@@ -1,12 +1,14 @@
 # The linked pipeline. docs/running.md describes its settings, targets and output.
-# Jobs run in the output folder, so file names here and in targets are relative to it.
+# On its own it works in the output folder, so targets are relative to that. As a module in another
+# Snakefile it leaves the working folder alone, and `plan.at` puts the output folder before a name.
 
 from ddplink.workflow.plan import Plan
 
-plan = Plan.from_snakemake(config, workflow.overwrite_configfiles)
+plan = Plan.from_snakemake(config, workflow)
 
+if not plan.prefix:
 
-workdir: str(plan.config.run.out)
+    workdir: str(plan.config.run.out)
 
 
 wildcard_constraints:
@@ -26,6 +28,6 @@ include: "workflow/rules/report.smk"
 
 
 rule all:
-    default_target: True
+    default_target: not plan.prefix
     input:
         rules.report.output,

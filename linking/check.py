@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from .. import bottom_up
 from ..bottom_up.policy import path_values, policy_limits
 from ..data.errors import InputError
-from .scenario import CO2, Scenario
+from .inputs import Inputs
+from .scenario import CO2, LINKED_MODULES, Scenario
 
 
 def check_scenario(energy: bottom_up.Inputs, scenario: Scenario, *, is_reference: bool) -> None:
@@ -18,6 +19,16 @@ def check_scenario(energy: bottom_up.Inputs, scenario: Scenario, *, is_reference
         problems += error.problems
     if problems:
         raise InputError(f"scenario {scenario.name}, {problem}" for problem in problems)
+
+
+def check_overrides(inputs: Inputs, scenario: Scenario) -> None:
+    """A scenario's overrides act when tables are read, which is before it is linked."""
+    for name, override in scenario.overrides.items():
+        if override.module in LINKED_MODULES and override not in inputs.overrides:
+            raise InputError(
+                f"scenario {scenario.name}, overrides.{name}: these inputs were read without it. "
+                "Link on ddplink.workflow.load_inputs(overrides=scenario.overrides)."
+            )
 
 
 def _faults(scenario: Scenario, periods: tuple[int, ...], is_reference: bool) -> Iterator[str]:

@@ -12,6 +12,7 @@ from ..data.folders import SHIPPED, Folders
 from ..data.reader import Reader, Row
 from ..data.schema import SHARE, YEAR, Column, Quantity, Table
 from ..data.series import Series, group_rows, series_of
+from ..data.settings import Override
 from ..top_down import cge
 from .curves import Curve
 from .read_curves import curves_of, read_curve_rows
@@ -46,6 +47,8 @@ class Inputs:
     curves: Mapping[str, Curve]
     population: Series
     urban_share: Series
+    overrides: tuple[Override, ...] = ()
+    """Those that the tables were read under."""
 
     @property
     def periods(self) -> list[int]:

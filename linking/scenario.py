@@ -1,21 +1,23 @@
 """A scenario: the policy that is laid on the tables."""
 
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 import xarray as xr
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from .. import bottom_up
 from ..bottom_up.policy import path_values
 from ..bottom_up.tables import SENSES
-from ..data.settings import Number, Section, Year
+from ..data.settings import Number, Override, Section, Year
+from ..data.units import beside_percent_sign
 
 CO2 = "CO2"
 """The emission that scenarios cap and tax: CO2 from energy."""
 PROCESS_CO2, BIOGENIC_CO2, AIR_CO2 = "CO2_process", "CO2_biogenic", "CO2_air"
 CREDITED_TO_CO2 = (CO2, BIOGENIC_CO2, AIR_CO2)
 """What is captured of these comes off the CO2 from energy."""
-
+LINKED_MODULES = ("energy", "cge", "link")
+"""The modules whose tables the link reads."""
 
 Path = dict[Year, Number]
 
@@ -61,6 +63,19 @@ class Constraint(Section):
     until: Year | None = None
     unit: str = "1"
 
+    @model_validator(mode="before")
+    @classmethod
+    def _percent_once(cls, given: Any) -> Any:
+        """60% with the unit "%" says it twice, and means it once."""
+        paths = [given.get(sense) for sense in SENSES] if isinstance(given, dict) else []
+        figures = [figure for path in paths if isinstance(path, dict) for figure in path.values()]
+        signed = [str(figure).strip().endswith("%") for figure in figures]
+        if any(signed) and (unit := str(given.get("unit", "1"))) != "1":
+            if not all(signed):
+                raise ValueError("with a unit, give every figure a percent sign, or none.")
+            return given | {"unit": beside_percent_sign(unit)}
+        return given
+
     @model_validator(mode="after")
     def _has_a_path(self) -> Self:
         if not any(getattr(self, sense) for sense in SENSES):
@@ -81,6 +96,18 @@ class Scenario(Section):
     covered_sectors: tuple[str, ...] | None = None
     pollutant_caps: dict[str, Path] = {}
     constraints: dict[str, Constraint] = {}
+    overrides: dict[str, Override] = {}
+
+    @field_validator("overrides")
+    @classmethod
+    def _of_one_scenario(cls, overrides: dict[str, Override]) -> dict[str, Override]:
+        for name, override in overrides.items():
+            if override.module not in (*LINKED_MODULES, "health"):
+                raise ValueError(
+                    f'"{name}": all scenarios share the tables of {override.module}. '
+                    "Put it under overrides in the configuration."
+                )
+        return overrides
 
     @property
     def coverage(self) -> bottom_up.Coverage:

@@ -7,54 +7,81 @@ from .. import bottom_up, health, linking
 from ..data.errors import InputError, unknown
 from ..health.arguments import missing_kind
 from ..linking.check import check_follows, check_scenario
-from ..top_down import cge
+from ..top_down import cge, dsge, sfc
+from ..top_down.sfc.model import check_horizon
 from .config import Config
 from .context import load_context
-from .jobs import dsge, sfc
 from .layout import REFERENCE
 from .sources import Sources
 
 
-def check(config: Config) -> None:
-    """Raise InputError with the problems of all tables and scenarios together."""
-    sources = Sources(config.run.data)
-    sources.check_overlay()
-    problems: list[str] = []
-
+class _Problems(list[str]):
     @contextmanager
-    def collecting() -> Iterator[None]:
+    def collecting(self) -> Iterator[None]:
         try:
             yield
         except InputError as error:
-            problems.extend(error.problems)
+            self.extend(error.problems)
 
-    energy = economy = None
-    with collecting():
-        energy = bottom_up.load(sources.folders("energy"), **config.energy.model_dump())
-    with collecting():
-        economy = cge.load(sources.folders("cge"))
-    with collecting():
-        if energy and economy:
-            linking.load(sources.folders("link"), energy=energy, economy=economy)
-    with collecting():
-        health_inputs = health.load(sources.folders("health"), config.health.risk_curves)
-        problems.extend(_health_faults(health_inputs, energy) if energy else ())
-    with collecting():
-        if "dsge" in config.run.macro:
-            dsge.check(sources.folders("dsge"))
-    with collecting():
-        if "sfc" in config.run.macro:
-            sfc.check(sources.folders("sfc"), **config.sfc.model_dump())
-    with collecting():
-        load_context(sources.folders("report"), config.report.compare)
+
+def check(config: Config) -> None:
+    """Raise InputError with the problems of all tables and scenarios together."""
+    config.sources.check_overlay()
+    problems = _Problems()
+    _check_linked(config, problems)
+    _check_others(config, problems)
+    if problems:
+        raise InputError(problems)
+
+
+def _check_linked(config: Config, problems: _Problems) -> None:
+    sources = config.sources
+    shared = _load(config, sources, problems)
     for name in config.run.scenarios:
-        with collecting():
+        with problems.collecting():
             scenario = sources.scenario(name)
+            energy = _load(config, sources.of(scenario), problems) if scenario.overrides else shared
             if energy:
                 check_scenario(energy, scenario, is_reference=name == REFERENCE)
                 check_follows(energy, scenario, sources.scenario(REFERENCE))
-    if problems:
-        raise InputError(problems)
+
+
+def _load(config: Config, sources: Sources, problems: _Problems) -> bottom_up.Inputs | None:
+    """Reads the tables that a scenario may override, and gives the energy model's if sound."""
+    energy = economy = None
+    with problems.collecting():
+        energy = bottom_up.load(sources.folders("energy"), **config.energy.model_dump())
+    with problems.collecting():
+        economy = cge.load(sources.folders("cge"))
+    with problems.collecting():
+        if energy and economy:
+            linking.load(sources.folders("link"), energy=energy, economy=economy)
+    with problems.collecting():
+        health_inputs = health.load(sources.folders("health"), config.health.risk_curves)
+        problems.extend(_health_faults(health_inputs, energy) if energy else ())
+    return energy
+
+
+def _check_others(config: Config, problems: _Problems) -> None:
+    sources = config.sources
+    used = {*config.run.macro, *(override.module for override in config.overrides.values())}
+    with problems.collecting():
+        if "dsge" in used:
+            dsge.load(sources.folders("dsge"))
+    with problems.collecting():
+        if "sfc" in used:
+            _check_years(sfc.load(sources.folders("sfc")), **config.sfc.model_dump())
+    with problems.collecting():
+        load_context(sources.folders("report"), config.report.compare)
+
+
+def _check_years(models: sfc.Inputs, horizon: int, matrix_year: int | None) -> None:
+    check_horizon(models, horizon, "sfc.horizon")
+    if matrix_year is not None and not models.opening_year < matrix_year <= horizon:
+        raise InputError(
+            f"sfc.matrix_year must be a year from {models.opening_year + 1} to sfc.horizon, "
+            f"{horizon}, not {matrix_year}."
+        )
 
 
 def _health_faults(inputs: health.Inputs, energy: bottom_up.Inputs) -> Iterator[str]:

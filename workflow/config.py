@@ -8,13 +8,14 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
 from ..data.errors import InputError, unknown
-from ..data.settings import Count, Number, Section, Year
+from ..data.settings import Count, Number, Override, Section, Year
 from ..health.inputs import RISK_CURVES
 from ..health.settings import Settings as HealthSettings
 from ..linking.convergence import DEFAULT_MAX_ROUNDS, DEFAULT_TOLERANCE
 from ..linking.iteration import Method, Start
 from ..top_down.cge.closure import CHOICES
 from .layout import MACRO, PUBLISHED, REFERENCE
+from .sources import Sources
 from .yaml_files import parse_yaml, read_yaml, validated
 
 SCENARIO_NAME = r"\w[\w+-]*"
@@ -123,6 +124,11 @@ class Config(Section):
     health: Health = Health()
     sfc: Sfc = Sfc()
     report: Report = Report()
+    overrides: dict[str, Override] = {}
+
+    @property
+    def sources(self) -> Sources:
+        return Sources(self.run.data).with_overrides("configuration, overrides", self.overrides)
 
 
 def merged(base: Mapping[Any, Any], override: Mapping[Any, Any]) -> dict[Any, Any]:

@@ -14,9 +14,14 @@ RECEIVED, FROM_ECONOMY, FROM_ENERGY, GAPS = "received.csv", "economy.csv", "ener
 
 MACRO = "macro"
 
-INPUTS = ".cache/inputs.pickle"
+SETTINGS = ".cache/config.json"
+CHECKED = ".cache/checked"
 FAILURE = ".cache/failure.json"
 LOG = ".cache/snakemake.log"
+
+
+def prepared(scenario: str) -> str:
+    return f".cache/{scenario}.pickle"
 
 
 def program(scenario: str) -> str:
@@ -52,6 +57,6 @@ def alone(scenario: str, model: str) -> str:
     return f"{scenario}/alone/{model}.nc"
 
 
-def macro(family: str) -> str:
-    """The folder of the DSGE or SFC models' results."""
-    return f"{MACRO}/{family}"
+def macro(family: str, *within: str) -> str:
+    """The folder of one family of macro models' results, or something in it."""
+    return "/".join((MACRO, family, *within))

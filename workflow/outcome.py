@@ -2,11 +2,13 @@
 
 import json
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 from ..data.errors import InputError, SolveError
 from ..data.files import replacing
 from . import layout
+from .lock import locked_log
 
 BAD_INPUT, NO_SOLUTION = 2, 3
 
@@ -32,12 +34,18 @@ def take_failure(out: Path) -> tuple[int, str] | None:
     return status, message
 
 
-def mark_outdated(out: Path) -> None:
+def withdraw(out: Path) -> None:
     """Rename an earlier run's published files, which are kept until new ones replace them."""
-    if not (out / ".snakemake").is_dir():  # no run has written here, so the files are not ours
-        return
-    for name in (name for name in layout.PUBLISHED if (out / name).is_file()):
-        (out / name).replace(out / (name + layout.OUTDATED_SUFFIX))
+    for name in layout.PUBLISHED:
+        with suppress(FileNotFoundError):
+            (out / name).replace(out / (name + layout.OUTDATED_SUFFIX))
+
+
+def mark_outdated(out: Path) -> None:
+    """Withdraw for a run that cannot start, unless the files are not ours, or another run's."""
+    if (out / layout.LOG).is_file():
+        with suppress(InputError), locked_log(out):
+            withdraw(out)
 
 
 def remove_outdated(out: Path) -> None:

@@ -4,21 +4,23 @@ Snakemake reruns a job when its inputs or params change. It cannot see what a jo
 settings it reads, so every rule declares both through a Plan.
 """
 
+import hashlib
 import json
 import re
 import shlex
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import IO, Any, NoReturn
 
 from ..data.errors import InputError
 from ..data.folders import MODULES, SHIPPED
 from ..linking.convergence import effective_tolerance, has_converged
 from ..linking.handoff import read_table
+from ..linking.scenario import LINKED_MODULES
 from . import layout, outcome
-from .check import check
-from .config import Config, configuration, gather, output_folder
+from .config import Config, configuration, gather, merged, output_folder
+from .lock import BusyError, locked_log
 from .provenance import ROOT, file_hash, fingerprint, imported_files, package_versions
 from .sources import Sources
 from .store import FORMAT_VERSION
@@ -29,37 +31,65 @@ Wildcards = Any
 
 
 class Plan:
-    runner = shlex.join([sys.executable, "-P", "-m", "ddplink.workflow.jobs"])
+    """`prefix` is the output folder as another Snakefile names it; blank if we work inside it."""
 
-    def __init__(self, config: Config) -> None:
-        self.config = config
-        self.sources = Sources(config.run.data)
+    def __init__(self, config: Config, prefix: str = "") -> None:
+        self.config, self.prefix = config, prefix
+        self.sources = config.sources
         self.sources.check_overlay()
-        self.data = config.run.data and str(config.run.data)
         self.scenarios = {name: self.sources.scenario(name) for name in config.run.scenarios}
         self.scenario_pattern = "|".join(map(re.escape, self.scenarios))
+        folder = str(config.run.out) if prefix else "."
+        self.runner = shlex.join([sys.executable, "-P", "-m", "ddplink.workflow.jobs", folder])
+        self._lock: IO[bytes] | None = None
 
     @classmethod
-    def from_snakemake(cls, content: Mapping[str, Any], files: Sequence[str | Path]) -> "Plan":
+    def from_snakemake(cls, content: Mapping[str, Any], workflow: Any) -> "Plan":
         """Stops with the problems, and no traceback, if the configuration or a scenario is bad."""
         try:
-            for file in files or ():  # Snakemake's own reading lets a repeated key pass
-                gather(Path(file))
-            return cls(configuration(content))
+            if workflow.modifier.is_main_snakefile():
+                for file in workflow.overwrite_configfiles or ():
+                    gather(Path(file))  # Snakemake's own reading lets a repeated key pass
+                return cls(configuration(content))
+            prefix = output_folder(content).as_posix()
+            content = merged(content, {"run.out": str(workflow.modifier.modify_path(prefix))})
+            plan = cls(configuration(content), prefix)
+            if workflow.is_main_process:  # a module's onstart is never called
+                plan.check()
+            return plan
         except InputError as error:
             outcome.mark_outdated(output_folder(content))
-            print(error, file=sys.stderr)
-            raise SystemExit(1) from None
+            _stop(error)
 
     def start(self) -> None:
         """Before the first job of a run that has work to do."""
         out = self.config.run.out
-        outcome.mark_outdated(out)
         try:
-            check(self.config)
+            self._lock = locked_log(out)
+            outcome.withdraw(out)
+            self.check()
+        except BusyError as error:
+            _stop(error)
         except InputError as error:
             outcome.record_failure(out, error)
             raise SystemExit(1) from None
+
+    def check(self) -> None:
+        """Validate every input, unless these very ones have passed before."""
+        manifest, passed = self.manifest(), self.config.run.out / layout.CHECKED
+        del manifest["configuration"]["health"]["vsl"]
+        key = hashlib.sha256(json.dumps(manifest).encode()).hexdigest()
+        if not passed.is_file() or passed.read_text() != key:
+            from .check import check  # it imports every model
+
+            check(self.config)
+            passed.parent.mkdir(parents=True, exist_ok=True)
+            passed.write_text(key)
+            (self.config.run.out / layout.LOG).touch()
+
+    def at(self, *names: str) -> list[str]:
+        """Files of the output folder, as Snakemake knows them."""
+        return [Path(self.prefix, name).as_posix() for name in names]
 
     def inputs(self, job_module: str, *modules: str) -> Callable[[Wildcards], list[str]]:
         """The source files behind a job, and the tables of some modules."""
@@ -89,17 +119,33 @@ class Plan:
     def job(self, name: str, *modules: str, **arguments: Any) -> Callable[[Wildcards], str]:
         """The runner's arguments for a job, given the modules whose tables it depends on.
 
-        An argument may be a function of the wildcards. They end in a fingerprint of the tables,
-        their options and the source files, so they change with their content whatever their dates.
+        An argument may be a function of the wildcards, and `sources=True` stands for the job's own.
+        They end in a fingerprint of the source files and the tables, with their options and
+        overrides, so they change with their content whatever their dates.
         """
-        content = fingerprint(self._files(name.partition(".")[0], modules))
-        content += "".join(json.dumps(self.options(module)) for module in modules)
+        files = fingerprint(self._files(name.partition(".")[0], modules))
 
         def command(wildcards: Wildcards) -> str:
             given = {key: v(wildcards) if callable(v) else v for key, v in arguments.items()}
-            return shlex.join([name, json.dumps(given), content])
+            sources = self.sources_of(getattr(wildcards, "scenario", None), *modules).to_json()
+            given |= {"sources": sources} if "sources" in given else {}
+            settings = [sources["overrides"], *(self.options(module) for module in modules)]
+            return shlex.join([name, json.dumps(given), files + json.dumps(settings)])
 
         return command
+
+    def sources_of(self, scenario: str | None, *modules: str) -> Sources:
+        """With the overrides of some modules' tables: the run's, and any of the scenario's own."""
+        sources = self.sources.of(self.scenarios[scenario]) if scenario else self.sources
+        return sources.within(*modules)
+
+    def prepared(self, scenario: str) -> str:
+        """The file of a scenario's inputs, which is the reference's if its overrides are too."""
+        own, reference = (
+            list(self.sources_of(name, *LINKED_MODULES).overrides.values())
+            for name in (scenario, layout.REFERENCE)
+        )
+        return layout.prepared(layout.REFERENCE if own == reference else scenario)
 
     def options(self, module: str) -> dict[str, Any]:
         """The settings that every job on a module's tables depends on."""
@@ -114,14 +160,17 @@ class Plan:
         if wildcards.scenario == layout.REFERENCE:
             return []
         tolerance = effective_tolerance(self.config.link.tolerance, is_reference=True)
-        return [self._policy(layout.REFERENCE), tolerance]
+        overrides = self.sources_of(layout.REFERENCE, *LINKED_MODULES).to_json()["overrides"]
+        return [self._policy(layout.REFERENCE), json.dumps(overrides), tolerance]
 
     def policy(self, wildcards: Wildcards) -> dict[str, Any]:
         return self._policy(wildcards.scenario)
 
     def _policy(self, scenario: str) -> dict[str, Any]:
-        """All of a scenario that affects a result."""
-        return self.scenarios[scenario].model_dump(mode="json", exclude={"description"})
+        """All of a scenario that affects a result, once its tables are read."""
+        return self.scenarios[scenario].model_dump(
+            mode="json", exclude={"description", "overrides"}
+        )
 
     def constraints(self, wildcards: Wildcards) -> dict[str, Any]:
         """All of a scenario that is compiled into its LP."""
@@ -164,6 +213,11 @@ class Plan:
         roots = (self.config.run.data, SHIPPED, ROOT / "workflow", ROOT / "top_down")
         root = next(root for root in roots if root and path.is_relative_to(root))
         return path.relative_to(root).as_posix()
+
+
+def _stop(error: InputError) -> NoReturn:
+    print(error, file=sys.stderr)
+    raise SystemExit(1) from None
 
 
 def _literal(paths: Sequence[Path]) -> Callable[[Wildcards], list[str]]:

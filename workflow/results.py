@@ -10,11 +10,11 @@ import xarray as xr
 from .. import health
 from ..data.folders import MODULES
 from ..linking.pathway import Pathway
+from ..linking.scenario import Scenario
 from . import layout, store
 from .alone_health import alone_health
 from .config import Config
 from .context import Context, load_context
-from .sources import Sources
 
 ALONE_MODELS = ("bottom_up", "top_down")
 
@@ -46,7 +46,7 @@ class Results:
 
 def read_results(out: Path, manifest: Mapping[str, Any]) -> Results:
     config = Config.model_validate(manifest["configuration"])
-    sources = Sources(config.run.data)
+    sources = config.sources
     models = ALONE_MODELS if config.run.alone else ()
     scenarios = {}
     for name, scenario in manifest["scenarios"].items():
@@ -59,10 +59,10 @@ def read_results(out: Path, manifest: Mapping[str, Any]) -> Results:
             alone={model: result for model, result in alone.items() if model not in failures},
             alone_failures=failures,
         )
-    inputs = health.load(sources.folders("health"), config.health.risk_curves)
     reference = scenarios[layout.REFERENCE]
     for name in list(scenarios)[1:]:
-        own = scenarios[name]
+        own, tables = scenarios[name], sources.of(Scenario(**manifest["scenarios"][name]))
+        inputs = health.load(tables.folders("health"), config.health.risk_curves)
         assessed = alone_health(inputs, config.health, reference.linked, own.alone, reference.alone)
         scenarios[name] = replace(own, alone_health=dict(assessed))
     unused = {"dsge", "sfc"} - set(config.run.macro)

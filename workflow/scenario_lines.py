@@ -17,11 +17,11 @@ _KEYS = {
 
 
 @contextmanager
-def with_scenario_lines(data: str | None, scenario: str) -> Iterator[None]:
+def with_scenario_lines(sources: Sources, scenario: str) -> Iterator[None]:
     try:
         yield
     except InfeasibleError as error:
-        files = Sources(Path(data) if data else None).scenario_files(scenario)
+        files = sources.scenario_files(scenario)
         raise error.located(lambda conflict: _place(files, _keys(conflict))) from None
 
 

@@ -1,26 +1,57 @@
 """Finds and reads a run's tables and scenarios: the shipped ones, under the user's folder."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from ..data.cells import read_sheet
 from ..data.errors import InputError, unknown
-from ..data.folders import MODULES, SHIPPED, module_folders, table_files, unreadable_files
+from ..data.folders import MODULES, SHIPPED, Folders, module_folders, table_files, unreadable_files
+from ..data.settings import Override
 from ..linking.scenario import Scenario
 from .yaml_files import read_yaml, validated
 
 SCENARIOS = "scenarios"
 SHIPPED_SCENARIOS = Path(__file__).parent / SCENARIOS
+_ADDED_TO = ("constraints", "overrides")
 _TOP_DOWN = Path(__file__).parents[1] / "top_down"
 
 
 @dataclass(frozen=True)
 class Sources:
     overlay: Path | None = None
+    overrides: Mapping[str, Override] = field(default_factory=dict)
+    """By the place where each was written, in the order in which they apply."""
 
-    def folders(self, module: str) -> tuple[Path, ...]:
-        return module_folders(module, self.overlay)
+    @classmethod
+    def from_json(cls, content: Mapping[str, Any]) -> "Sources":
+        overrides = {place: Override(**given) for place, given in content["overrides"].items()}
+        return cls(content["overlay"] and Path(content["overlay"]), overrides)
+
+    def to_json(self) -> dict[str, Any]:
+        overrides = {
+            place: override.model_dump(mode="json", exclude_defaults=True, exclude={"source"})
+            for place, override in self.overrides.items()
+        }
+        return {"overlay": self.overlay and str(self.overlay), "overrides": overrides}
+
+    def with_overrides(self, place: str, overrides: Mapping[str, Override]) -> "Sources":
+        named = {f"{place}.{name}": override for name, override in overrides.items()}
+        return replace(self, overrides={**self.overrides, **named})
+
+    def of(self, scenario: Scenario) -> "Sources":
+        """With the scenario's own overrides, after the run's."""
+        return self.with_overrides(f"scenario {scenario.name}, overrides", scenario.overrides)
+
+    def within(self, *modules: str) -> "Sources":
+        """Without the overrides of other modules' tables."""
+        kept = {place: one for place, one in self.overrides.items() if one.module in modules}
+        return replace(self, overrides=kept)
+
+    def folders(self, module: str) -> Folders:
+        changes = [one.change(place) for place, one in self.within(module).overrides.items()]
+        return (*changes, *module_folders(module, self.overlay))
 
     def tables(self, *modules: str) -> list[Path]:
         """The tables and model files, with any that only look like tables, to be noticed."""
@@ -29,7 +60,7 @@ class Sources:
             readable = table_files(self.folders(module))
             names = [path.name for path in readable]
             files += readable + unreadable_files(self.folders(module), names)
-            for folder in (_TOP_DOWN / module / "models", *self.folders(module)):
+            for folder in (_TOP_DOWN / module / "models", *module_folders(module, self.overlay)):
                 files += sorted(folder.rglob("*.mod"))
         return files
 
@@ -86,7 +117,7 @@ class Sources:
         return files
 
     def scenario(self, name: str) -> Scenario:
-        """A scenario's keys replace those of the one it extends; its constraints add to them."""
+        """Its keys replace those of the one it extends. Constraints and overrides add to them."""
         content: dict[str, Any] = {}
         for path in reversed(self.scenario_files(name)):
             own = read_yaml(path)
@@ -97,6 +128,6 @@ class Sources:
             if own.setdefault("name", path.stem) != path.stem:
                 raise InputError(f"{path.name}, name: a scenario is named by its file.")
             scenario = validated(Scenario, own, path.name)
-            constraints = content.get("constraints", {}) | scenario.constraints
-            content |= {key: getattr(scenario, key) for key in own} | {"constraints": constraints}
+            added = {key: content.get(key, {}) | getattr(scenario, key) for key in _ADDED_TO}
+            content |= {key: getattr(scenario, key) for key in own} | added
         return Scenario(**content)

@@ -15,6 +15,7 @@ from ddplink.workflow.iamc import iamc_table
 from ddplink.workflow.jobs import dsge as job
 from ddplink.workflow.report.dsge import section
 from ddplink.workflow.report.view import RunView
+from ddplink.workflow.sources import Sources
 
 
 @pytest.fixture(scope="module")
@@ -113,7 +114,8 @@ def test_job_goes_on_without_a_solution_whatever_the_scenario_is_called(
     monkeypatch.chdir(tmp_path)
     for name in ("REF", "published"):
         store.write_pathway(results.scenarios["REF"].linked, tmp_path / name)
-    job.run(None, ["REF", "published"])
+    job.published(Sources())
+    job.linked(Sources(), ["REF", "published"])
     folder = tmp_path / layout.macro("dsge")
     assert store.read_dataset(folder / "published/bank.nc").attrs["failure"] == "No steady state."
     assert "nothing to fit" in store.read_dataset(folder / "linked/published/heutel.nc").failure
@@ -124,4 +126,4 @@ def test_job_goes_on_without_a_solution_whatever_the_scenario_is_called(
 def test_check_reads_the_users_model_file(tmp_path):
     (tmp_path / "dual.mod").write_text("var Y;\nmodel; Y = X; end;")
     with pytest.raises(InputError, match=r"dual\.mod, line 2"):
-        job.check((tmp_path, SHIPPED / "dsge"))
+        dsge.load((tmp_path, SHIPPED / "dsge"))

@@ -17,6 +17,7 @@ from ddplink.workflow.jobs.health import assess
 from ddplink.workflow.plan import Plan
 from ddplink.workflow.report import health as health_report
 from ddplink.workflow.report.view import RunView
+from ddplink.workflow.sources import Sources
 
 CURVES = "estimate,concentration,STROKE_ALL\n" + "".join(
     f"{estimate},0,1\n{estimate},100,{risk}\n"
@@ -50,7 +51,7 @@ def assessed(finished_run, folder, **settings):
         (folder / file).parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(finished_run / file, folder / file)
     with chdir(folder):
-        assess(None, SCENARIOS, **settings)
+        assess(dict.fromkeys(SCENARIOS, Sources().to_json()), **settings)
     return {name: folder / layout.health(name) for name in SCENARIOS}
 
 

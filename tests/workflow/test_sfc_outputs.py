@@ -5,9 +5,10 @@ from dataclasses import replace
 import pandas as pd
 import pytest
 
-from ddplink.data import SHIPPED, InputError
+from ddplink.data import InputError
+from ddplink.workflow.check import check
+from ddplink.workflow.config import configuration
 from ddplink.workflow.iamc import iamc_table
-from ddplink.workflow.jobs import sfc as job
 from ddplink.workflow.report import sfc
 from ddplink.workflow.report.blocks import Charts, Details, Paragraph, Table
 from ddplink.workflow.report.view import RunView
@@ -89,6 +90,10 @@ def test_the_section_serves_ref_alone_and_is_left_out_with_its_models(results):
 @pytest.mark.parametrize(
     ("horizon", "year", "key"), [(2019, None, "sfc.horizon"), (2030, 2035, "sfc.matrix_year")]
 )
-def test_years_out_of_range_are_refused(horizon, year, key):
+def test_years_out_of_range_are_refused(horizon, year, key, small_data):
     with pytest.raises(InputError, match=f"{key} must be a year from 2020"):
-        job.check((SHIPPED / "sfc",), horizon, year)
+        check(
+            configuration(
+                {"run.data": small_data, "sfc": {"horizon": horizon, "matrix_year": year}}
+            )
+        )

@@ -6,16 +6,16 @@ from typing import Any
 from ... import bottom_up
 from ...bottom_up.build import build as build_program
 from ...data.errors import SolveError
-from ...data.folders import module_folders
 from ...linking.scenario import Scenario
 from .. import layout
 from ..scenario_lines import with_scenario_lines
+from ..sources import Sources
 
 
-def build(data: str | None, options: dict[str, Any], scenario: dict[str, Any]) -> None:
-    inputs = bottom_up.load(module_folders("energy", data), **options)
+def build(sources: Sources, options: dict[str, Any], scenario: dict[str, Any]) -> None:
+    inputs = bottom_up.load(sources.folders("energy"), **options)
     try:
-        with with_scenario_lines(data, scenario["name"]):
+        with with_scenario_lines(sources, scenario["name"]):
             program = build_program(inputs, Scenario(**scenario).energy_policy())
     except SolveError as error:
         raise SolveError(f"{scenario['name']}: {error}") from None

@@ -6,38 +6,31 @@ from pathlib import Path
 
 import xarray as xr
 
-from ...data.errors import SolveError
-from ...data.folders import module_folders
-from ...linking import dsge as linked
+from ...linking import dsge as linked_dsge
 from ...top_down import dsge
 from .. import layout, store
+from ..sources import Sources
+from .attempt import attempt
 
 
-def check(folders: tuple[Path, ...]) -> None:
-    """Raise InputError with every fault of the tables and model files. Solves nothing."""
-    dsge.load(folders)
-
-
-def run(data: str | None, scenarios: list[str]) -> None:
-    inputs = dsge.load(module_folders("dsge", data))
+def published(sources: Sources) -> None:
+    inputs = dsge.load(sources.folders("dsge"))
     for model in dsge.MODELS:
         _run(f"published/{model}", partial(dsge.solve, inputs, model))
+
+
+def linked(sources: Sources, scenarios: list[str]) -> None:
+    Path(layout.macro("dsge", "linked")).mkdir(parents=True, exist_ok=True)
+    inputs = dsge.load(sources.folders("dsge"))
     reference = store.read_pathway(Path(layout.REFERENCE))
     for name in (name for name in scenarios if name != layout.REFERENCE):
         pathway = store.read_pathway(Path(name))
-        for model in linked.MODELS:
-            _run(f"linked/{name}/{model}", partial(linked.solve, inputs, model, pathway, reference))
+        for model in linked_dsge.MODELS:
+            solve = partial(linked_dsge.solve, inputs, model, pathway, reference)
+            _run(f"linked/{name}/{model}", solve)
 
 
 def _run(name: str, solve: Callable[..., xr.Dataset]) -> None:
-    """Writes `<name>.nc`, and the files for Dynare in `<name>/`.
-
-    Without a solution, the result is empty but for the attribute `failure`.
-    """
-    folder = Path(layout.macro("dsge"), name)
-    try:
-        result = solve(save_in=folder)
-    except SolveError as error:
-        print(f"DSGE, {name}, is left out. {error}", flush=True)
-        result = xr.Dataset(attrs={"failure": str(error)})
-    store.write_dataset(result, folder.with_suffix(".nc"))
+    """Writes `<name>.nc`, and the files for Dynare in `<name>/`."""
+    folder = Path(layout.macro("dsge", name))
+    attempt(f"DSGE, {name},", partial(solve, save_in=folder), folder.with_suffix(".nc"))

@@ -4,19 +4,20 @@ from pathlib import Path
 from typing import Any
 
 from ... import health
-from ...data.folders import module_folders
 from ...linking.to_health import health_path
 from .. import layout, store
+from ..sources import Sources
 
 
 def assess(
-    data: str | None, scenarios: list[str], risk_curves: str | None = None, **settings: Any
+    scenarios: dict[str, dict[str, Any]], risk_curves: str | None = None, **settings: Any
 ) -> None:
-    inputs = health.load(module_folders("health", data), risk_curves)
-    paths = {
-        name: health_path(store.read_pathway(Path(name)), inputs.pollutants) for name in scenarios
-    }
-    for name, path in paths.items():
-        result = health.solve(inputs, path, paths[layout.REFERENCE], **settings)
+    """`scenarios` has each one's sources. A scenario's own tables serve its reference path too."""
+    reference = store.read_pathway(Path(layout.REFERENCE))
+    for name, sources in scenarios.items():
+        inputs = health.load(Sources.from_json(sources).folders("health"), risk_curves)
+        pathway = reference if name == layout.REFERENCE else store.read_pathway(Path(name))
+        path, yardstick = (health_path(one, inputs.pollutants) for one in (pathway, reference))
+        result = health.solve(inputs, path, yardstick, **settings)
         labelled = result.assign_coords(sector_label=path["sector_label"])
         store.write_dataset(labelled, Path(layout.health(name)))

@@ -1,70 +1,50 @@
 """The link's steps as jobs."""
 
-import pickle
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
-from ... import bottom_up, linking
 from ...bottom_up.program import Program
 from ...data.errors import SolveError
-from ...data.files import replacing
-from ...data.folders import module_folders
 from ...linking import convergence
 from ...linking.handoff import KEY, read_table, write_table
+from ...linking.scenario import Scenario
 from ...linking.steps import Link
-from ...top_down import cge
 from .. import layout, store
+from ..loading import load_linked, read_prepared, write_prepared
 from ..scenario_lines import with_scenario_lines
+from ..sources import Sources
 
 
-def prepare(data: str | None, options: dict[str, dict[str, Any]]) -> None:
-    """`options` are by module."""
-    inputs = linking.load(
-        module_folders("link", data),
-        energy=bottom_up.load(module_folders("energy", data), **options["energy"]),
-        economy=load_economy(data, options["cge"]),
-    )
-    with replacing(Path(layout.INPUTS)) as temporary:
-        temporary.write_bytes(pickle.dumps((inputs, options["link"])))
+def prepare(sources: Sources, energy: dict[str, Any], closure: dict[str, str], path: str) -> None:
+    write_prepared(load_linked(sources, energy, closure), path)
 
 
-def load_economy(data: str | None, closure: dict[str, str]) -> cge.Inputs:
-    inputs = cge.load(module_folders("cge", data))
-    return replace(inputs, closure=replace(inputs.closure, **closure))
-
-
-def prepared() -> tuple[linking.Inputs, dict[str, Any]]:
-    """The inputs, and the link's options."""
-    inputs, options = pickle.loads(Path(layout.INPUTS).read_bytes())
-    return inputs, options
-
-
-def economy(scenario: dict[str, Any], number: int) -> None:
-    link = _link(scenario)
+def economy(number: int, **linked: Any) -> None:
+    link = _link(**linked)
     records = _records(link, number - 1)
     received = link.received(records)
-    with _reporting(link, records, f"{scenario['name']}, round {number}: "):
+    with _reporting(link, records, f"{link.scenario.name}, round {number}: "):
         handoff = link.economy_step(received)
     nothing = pd.DataFrame(columns=[*KEY, "value", "unit"])
     write_table(nothing if received is None else received, _path(link, number, layout.RECEIVED))
     write_table(handoff, _path(link, number, layout.FROM_ECONOMY))
 
 
-def energy(data: str | None, scenario: dict[str, Any], number: int) -> None:
-    link, name = _link(scenario), scenario["name"]
+def energy(sources: Sources, number: int, **linked: Any) -> None:
+    link = _link(**linked)
+    name = link.scenario.name
     table = read_table(_path(link, number, layout.RECEIVED))
     received = None if table.empty else table
     from_economy = read_table(_path(link, number, layout.FROM_ECONOMY))
     start = store.read_dataset(_path(link, number - 1, layout.ENERGY)) if number > 1 else None
     program = Program.open(Path(layout.program(name)))
     records = _records(link, number - 1)
-    with _reporting(link, records, f"{name}, round {number}: "), with_scenario_lines(data, name):
+    with _reporting(link, records, f"{name}, round {number}: "), with_scenario_lines(sources, name):
         result, from_energy = link.energy_step(program, received, from_economy, start)
     record = convergence.compare(received, from_economy, from_energy, earlier=records)
     store.write_dataset(result, _path(link, number, layout.ENERGY))
@@ -73,8 +53,9 @@ def energy(data: str | None, scenario: dict[str, Any], number: int) -> None:
     print(convergence.progress_line(name, number, record), flush=True)
 
 
-def settle(scenario: dict[str, Any], tolerance: float, max_rounds: int) -> None:
-    link, name = _link(scenario), scenario["name"]
+def settle(tolerance: float, max_rounds: int, **linked: Any) -> None:
+    link = _link(**linked)
+    name = link.scenario.name
     Path(layout.rounds_done(name)).unlink()  # Snakemake would keep it if this job failed
     records: list[pd.DataFrame] = []
     for number in range(1, max_rounds + 1):
@@ -92,11 +73,10 @@ def settle(scenario: dict[str, Any], tolerance: float, max_rounds: int) -> None:
     store.write_pathway(pathway, Path(name))
 
 
-def _link(scenario: dict[str, Any]) -> Link:
+def _link(prepared: str, scenario: dict[str, Any], options: dict[str, Any]) -> Link:
     is_reference = scenario["name"] == layout.REFERENCE
     reference = None if is_reference else store.read_pathway(Path(layout.REFERENCE))
-    inputs, options = prepared()
-    return Link(inputs, linking.Scenario(**scenario), reference, **options)
+    return Link(read_prepared(prepared), Scenario(**scenario), reference, **options)
 
 
 def _path(link: Link, number: int, file: str) -> Path:

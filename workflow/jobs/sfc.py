@@ -4,41 +4,39 @@ from pathlib import Path
 
 import xarray as xr
 
-from ...data.errors import InputError, SolveError
-from ...linking import sfc as linked
+from ...data.errors import SolveError
+from ...linking import sfc as linked_sfc
 from ...top_down import sfc
-from ...top_down.sfc.model import check_horizon
 from .. import layout, store
+from ..loading import read_prepared
 from ..sources import Sources
-from .link import prepared
 
 
-def check(folders: tuple[Path, ...], horizon: int, matrix_year: int | None) -> None:
-    """Raise InputError with every fault of the tables and model files. Solves nothing."""
-    models = sfc.load(folders)
-    check_horizon(models, horizon, "sfc.horizon")
-    if matrix_year is not None and not models.opening_year < matrix_year <= horizon:
-        raise InputError(
-            f"sfc.matrix_year must be a year from {models.opening_year + 1} to sfc.horizon, "
-            f"{horizon}, not {matrix_year}."
-        )
-
-
-def run(data: str | None, scenarios: list[str], horizon: int) -> None:
-    """`scenarios` start with the reference."""
-    sources, folder = Sources(Path(data) if data else None), Path(layout.macro("sfc"))
+def published(sources: Sources, horizon: int) -> None:
     models = sfc.load(sources.folders("sfc"))
-    for name in models.models:
-        _published(models, name, horizon, folder / "published" / name)
-    inputs, _ = prepared()
+    for model in models.models:
+        experiments = models.models[model].experiments
+        results: dict[str | None, xr.Dataset] = {}
+        for name in sorted(experiments, key=lambda name: experiments[name].baseline is not None):
+            baseline = results.get(experiments[name].baseline)
+            file = Path(layout.macro("sfc", "published", model, f"{name}.mod"))
+            results[name] = sfc.solve(
+                models, model, name, horizon=horizon, baseline=baseline, save_as=file
+            )
+            store.write_dataset(results[name], file.with_suffix(".nc"))
+
+
+def linked(sources: Sources, prepared: dict[str, str], horizon: int) -> None:
+    """`prepared` has the file of each scenario's inputs, the reference first."""
+    models = sfc.load(sources.folders("sfc"))
     references: dict[str, xr.Dataset] = {}
-    for scenario in scenarios:
-        pathway = store.read_pathway(Path(scenario))
+    for scenario, path in prepared.items():
+        inputs, pathway = read_prepared(path), store.read_pathway(Path(scenario))
         use = sources.scenario(scenario).carbon_revenue
-        for name in linked.MODELS:
-            file = folder / "linked" / scenario / f"{name}.mod"
+        for name in linked_sfc.MODELS:
+            file = Path(layout.macro("sfc", "linked", scenario, f"{name}.mod"))
             try:
-                result = linked.solve(
+                result = linked_sfc.solve(
                     *(models, inputs, name, pathway, references.get(name)),
                     carbon_revenue=use,
                     horizon=horizon,
@@ -48,14 +46,3 @@ def run(data: str | None, scenarios: list[str], horizon: int) -> None:
                 raise SolveError(f"{scenario}: {error}") from None
             references.setdefault(name, result)
             store.write_dataset(result, file.with_suffix(".nc"))
-
-
-def _published(models: sfc.Inputs, model: str, horizon: int, folder: Path) -> None:
-    experiments = models.models[model].experiments
-    results: dict[str | None, xr.Dataset] = {}
-    for name in sorted(experiments, key=lambda name: experiments[name].baseline is not None):
-        baseline, file = results.get(experiments[name].baseline), folder / f"{name}.mod"
-        results[name] = sfc.solve(
-            models, model, name, horizon=horizon, baseline=baseline, save_as=file
-        )
-        store.write_dataset(results[name], file.with_suffix(".nc"))

@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from pathlib import Path
 
 from ...data.reader import Reader
+from ..config import Config
 from ..iamc import BOTTOM_UP, LINKED, TOP_DOWN
 from ..layout import REFERENCE
 from ..published import Figure, read_published
-from ..sources import Sources
 from .blocks import Block, Paragraph, Section, Table
 from .view import MODEL_NAMES, RunView, Series
 from .wording import listed, number
@@ -18,8 +17,8 @@ _HEADER = ("Figure", "Case", "Place", "Unit", "Published", "This run", "Differen
 
 
 def section(run: RunView) -> Section | None:
-    folder = run.results.manifest["configuration"]["run"]["data"]
-    reader = Reader(Sources(Path(folder) if folder else None).folders("report"))
+    config = Config.model_validate(run.results.manifest["configuration"])
+    reader = Reader(config.sources.folders("report"))
     figures = read_published(reader)
     reader.finish()
     if not figures:

@@ -4,7 +4,7 @@ from ddplink.workflow import layout
 def reference_alone(model):
     def files(wildcards):
         is_reference = wildcards.scenario == layout.REFERENCE
-        return [] if is_reference else [layout.alone(layout.REFERENCE, model)]
+        return [] if is_reference else plan.at(layout.alone(layout.REFERENCE, model))
 
     return files
 
@@ -12,13 +12,17 @@ def reference_alone(model):
 rule bottom_up_alone:
     input:
         plan.inputs("alone"),
-        layout.INPUTS,
+        prepared_file,
         rules.build.output,
         reference_alone("bottom_up"),
     output:
-        layout.alone("{scenario}", "bottom_up"),
+        plan.at(layout.alone("{scenario}", "bottom_up")),
     params:
-        job=plan.job("alone.bottom_up", *LINKED_MODULES, scenario=plan.policy),
+        job=plan.job("alone.bottom_up", *LINKED_MODULES, prepared=prepared, scenario=plan.policy),
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=60,
     shell:
         "{plan.runner} {params.job}"
 
@@ -27,27 +31,26 @@ rule top_down_alone:
     input:
         plan.inputs("alone", "cge"),
         reference_alone("top_down"),
-        layout.exchange("{scenario}"),
-        layout.exchange(layout.REFERENCE),
+        plan.at(layout.exchange("{scenario}"), layout.exchange(layout.REFERENCE)),
     output:
-        layout.alone("{scenario}", "top_down"),
+        plan.at(layout.alone("{scenario}", "top_down")),
     params:
         job=plan.job(
-            "alone.top_down",
-            "cge",
-            data=plan.data,
-            closure=plan.options("cge"),
-            scenario=plan.policy,
+            "alone.top_down", "cge", sources=True, closure=plan.options("cge"), scenario=plan.policy
         ),
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
     shell:
         "{plan.runner} {params.job}"
 
 
 rule bottom_up:
     input:
-        [layout.alone(name, "bottom_up") for name in plan.scenarios],
+        plan.at(*(layout.alone(name, "bottom_up") for name in plan.scenarios)),
 
 
 rule top_down:
     input:
-        [layout.alone(name, "top_down") for name in plan.scenarios],
+        plan.at(*(layout.alone(name, "top_down") for name in plan.scenarios)),

@@ -6,14 +6,17 @@ rule health:
         plan.inputs("health", "health"),
         rules.linked.input,
     output:
-        [layout.health(name) for name in plan.scenarios],
+        plan.at(*(layout.health(name) for name in plan.scenarios)),
     params:
         job=plan.job(
             "health.assess",
             "health",
-            data=plan.data,
-            scenarios=list(plan.scenarios),
+            scenarios={name: plan.sources_of(name, "health").to_json() for name in plan.scenarios},
             **plan.config.health.model_dump(mode="json"),
         ),
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
     shell:
         "{plan.runner} {params.job}"

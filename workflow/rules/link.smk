@@ -1,26 +1,40 @@
+from ddplink.linking.scenario import LINKED_MODULES
 from ddplink.workflow import layout
 
-LINKED_MODULES = ("energy", "cge", "link")
+# Rounds wait on each other, so they go before whatever can run beside them.
+FIRST = 10
+
+
+def prepared(wildcards):
+    return plan.prepared(wildcards.scenario)
+
+
+def prepared_file(wildcards):
+    return plan.at(prepared(wildcards))
 
 
 def reference_results(wildcards):
     if wildcards.scenario == layout.REFERENCE:
         return []
-    return layout.pathway_files(layout.REFERENCE)
+    return plan.at(*layout.pathway_files(layout.REFERENCE))
 
 
 def round_number(wildcards):
     return int(wildcards.round)
 
 
+def in_round(*files):
+    return plan.at(*(layout.in_round("{scenario}", "{round}", file) for file in files))
+
+
 def earlier_rounds(wildcards):
     earlier = range(1, round_number(wildcards))
-    return [layout.in_round(wildcards.scenario, number, layout.GAPS) for number in earlier]
+    return plan.at(*(layout.in_round(wildcards.scenario, n, layout.GAPS) for n in earlier))
 
 
 def last_basis(wildcards):
     previous = round_number(wildcards) - 1
-    return [layout.in_round(wildcards.scenario, previous, layout.ENERGY)] if previous else []
+    return plan.at(layout.in_round(wildcards.scenario, previous, layout.ENERGY)) if previous else []
 
 
 def rounds_until_agreed(wildcards):
@@ -34,19 +48,31 @@ def rounds_until_agreed(wildcards):
     return files
 
 
+def link_job(step, **arguments):
+    linked = dict(prepared=prepared, scenario=plan.policy, options=plan.options("link"))
+    return plan.job(f"link.{step}", *LINKED_MODULES, **linked, **arguments)
+
+
 rule prepare:
     """Read the tables of both models and the link once, for every round."""
     input:
         plan.inputs("link", *LINKED_MODULES),
     output:
-        layout.INPUTS,
+        plan.at(layout.prepared("{scenario}")),
     params:
         job=plan.job(
             "link.prepare",
             *LINKED_MODULES,
-            data=plan.data,
-            options={module: plan.options(module) for module in LINKED_MODULES},
+            sources=True,
+            energy=plan.options("energy"),
+            closure=plan.options("cge"),
+            path=prepared,
         ),
+    priority: FIRST
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=10,
     shell:
         "{plan.runner} {params.job}"
 
@@ -56,15 +82,19 @@ rule build:
     input:
         plan.inputs("build", "energy"),
     output:
-        layout.program("{scenario}"),
+        plan.at(layout.program("{scenario}")),
     params:
         job=plan.job(
             "build.build",
             "energy",
-            data=plan.data,
+            sources=True,
             options=plan.options("energy"),
             scenario=plan.constraints,
         ),
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
     shell:
         "{plan.runner} {params.job}"
 
@@ -72,15 +102,19 @@ rule build:
 rule economy:
     """One round of the economy: from the energy model's hand-off to demands."""
     input:
-        layout.INPUTS,
+        prepared_file,
         reference_results,
         earlier_rounds,
     output:
-        layout.in_round("{scenario}", "{round}", layout.RECEIVED),
-        layout.in_round("{scenario}", "{round}", layout.FROM_ECONOMY),
+        in_round(layout.RECEIVED, layout.FROM_ECONOMY),
     params:
-        job=plan.job("link.economy", *LINKED_MODULES, scenario=plan.policy, number=round_number),
+        job=link_job("economy", number=round_number),
         reference=plan.yardstick,
+    priority: FIRST
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
     shell:
         "{plan.runner} {params.job}"
 
@@ -88,24 +122,21 @@ rule economy:
 checkpoint energy:
     """One round of the energy model: from demands to fuel use, costs and prices, and the gap."""
     input:
-        layout.INPUTS,
+        prepared_file,
         rules.build.output,
         rules.economy.output,
         reference_results,
         last_basis,
     output:
-        layout.in_round("{scenario}", "{round}", layout.ENERGY),
-        layout.in_round("{scenario}", "{round}", layout.FROM_ENERGY),
-        layout.in_round("{scenario}", "{round}", layout.GAPS),
+        in_round(layout.ENERGY, layout.FROM_ENERGY, layout.GAPS),
     params:
-        job=plan.job(
-            "link.energy",
-            *LINKED_MODULES,
-            data=plan.data,
-            scenario=plan.policy,
-            number=round_number,
-        ),
+        job=link_job("energy", sources=True, number=round_number),
         reference=plan.yardstick,
+    priority: FIRST
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=60,
     shell:
         "{plan.runner} {params.job}"
 
@@ -120,31 +151,38 @@ rule rounds:
     input:
         rounds_until_agreed,
     output:
-        temp(touch(layout.rounds_done("{scenario}"))),
+        temp(touch(*plan.at(layout.rounds_done("{scenario}")))),
+    localrule: True
+    priority: FIRST
+    threads: 1
+    resources:
+        mem_mb=100,
+        runtime=1,
 
 
 rule settle:
     """A scenario's results, or a failure if its rounds ran out."""
     input:
-        layout.INPUTS,
+        prepared_file,
         rules.build.output,
         reference_results,
         rules.rounds.output,
     output:
-        layout.pathway_files("{scenario}"),
+        plan.at(*layout.pathway_files("{scenario}")),
     params:
-        job=plan.job(
-            "link.settle",
-            *LINKED_MODULES,
-            scenario=plan.policy,
-            tolerance=plan.config.link.tolerance,
-            max_rounds=plan.config.link.max_rounds,
+        job=link_job(
+            "settle", tolerance=plan.config.link.tolerance, max_rounds=plan.config.link.max_rounds
         ),
         reference=plan.yardstick,
+    priority: FIRST
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=60,
     shell:
         "{plan.runner} {params.job}"
 
 
 rule linked:
     input:
-        [layout.pathway_files(name) for name in plan.scenarios],
+        [plan.at(*layout.pathway_files(name)) for name in plan.scenarios],

@@ -1,34 +1,88 @@
 from ddplink.workflow import layout
 
 
-rule dsge:
-    """The DSGE models, as published and on each linked scenario."""
+def macro_folder(family, part):
+    return directory(*plan.at(layout.macro(family, part)))
+
+
+rule dsge_published:
+    """The DSGE models as published. They need no link, so they run beside it."""
+    input:
+        plan.inputs("dsge", "dsge"),
+    output:
+        macro_folder("dsge", "published"),
+    params:
+        job=plan.job("dsge.published", "dsge", sources=True),
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
+    shell:
+        "{plan.runner} {params.job}"
+
+
+rule dsge_linked:
     input:
         plan.inputs("dsge", "dsge"),
         rules.linked.input,
     output:
-        directory(layout.macro("dsge")),
+        macro_folder("dsge", "linked"),
     params:
-        job=plan.job("dsge.run", "dsge", data=plan.data, scenarios=list(plan.scenarios)),
+        job=plan.job("dsge.linked", "dsge", sources=True, scenarios=list(plan.scenarios)),
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
     shell:
         "{plan.runner} {params.job}"
 
 
-rule sfc:
+rule sfc_published:
     """The stock-flow consistent models, likewise."""
     input:
         plan.inputs("sfc", "sfc"),
-        layout.INPUTS,
-        rules.linked.input,
     output:
-        directory(layout.macro("sfc")),
+        macro_folder("sfc", "published"),
     params:
-        job=plan.job(
-            "sfc.run",
-            "sfc",
-            data=plan.data,
-            scenarios=list(plan.scenarios),
-            horizon=plan.config.sfc.horizon,
-        ),
+        job=plan.job("sfc.published", "sfc", sources=True, horizon=plan.config.sfc.horizon),
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=30,
     shell:
         "{plan.runner} {params.job}"
+
+
+rule sfc_linked:
+    input:
+        plan.inputs("sfc", "sfc"),
+        rules.linked.input,
+        plan.at(*dict.fromkeys(map(plan.prepared, plan.scenarios))),
+    output:
+        macro_folder("sfc", "linked"),
+    params:
+        job=plan.job(
+            "sfc.linked",
+            "sfc",
+            sources=True,
+            prepared={name: plan.prepared(name) for name in plan.scenarios},
+            horizon=plan.config.sfc.horizon,
+        ),
+    threads: 1
+    resources:
+        mem_mb=1000,
+        runtime=30,
+    shell:
+        "{plan.runner} {params.job}"
+
+
+rule dsge:
+    input:
+        rules.dsge_published.output,
+        rules.dsge_linked.output,
+
+
+rule sfc:
+    input:
+        rules.sfc_published.output,
+        rules.sfc_linked.output,

@@ -8,11 +8,15 @@ rule report:
         plan.report_files(),
         rules.linked.input,
         rules.health.output,
-        [layout.macro(family) for family in plan.config.run.macro],
+        [getattr(rules, family).input for family in plan.config.run.macro],
         [rules.bottom_up.input, rules.top_down.input] if plan.config.run.alone else [],
     output:
-        layout.PUBLISHED,
+        plan.at(*layout.PUBLISHED),
     params:
         job=plan.job("report.publish", "report", "health", manifest=plan.manifest()),
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=30,
     shell:
         "{plan.runner} {params.job}"
