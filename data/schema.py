@@ -18,6 +18,8 @@ class Quantity:
 
     def fault(self, value: float) -> str | None:
         """Why `value` is out of range, or None."""
+        if self.low <= value <= self.high and (value > 0 or not self.positive):
+            return None
         shown = f"{value:.15g}" if self.unit == "1" else f"{value:.15g} {self.unit}"
         if value < self.low:
             return f"{shown} is below {self.low:g}."

@@ -1,4 +1,4 @@
-"""Unit conversion. pint is loaded only when a unit differs from the expected one."""
+"""Unit conversion. pint is loaded only for a unit that is not among the common ones."""
 
 import math
 import re
@@ -6,10 +6,15 @@ from contextlib import suppress
 from functools import cache
 from typing import Any
 
+from .common_units import measure_of
+from .unit_spelling import spelt_out
+
+_LONGEST = 200
 _DEFINITIONS = (
     "CNY_2020 = [yuan] = CNY = yuan = RMB",
     "person = [population] = _ = people",
     "kgce = tce / 1000",
+    "gce = kgce / 1000",
     "m2 = meter ** 2",
     "m3 = meter ** 3",
     # Otherwise read as a prefix to the two above, which makes km2 a thousand square metres.
@@ -21,7 +26,7 @@ _POWER = re.compile(r"(\*\*|\^)\s*-?\d+")
 _NUMBER = re.compile(r"(?<![\w.])[\d.]+(?:[eE][+-]?\d+)?")
 _POWER_OF_TEN = re.compile(r"(10*(\.0*)?|0?\.0*1)([eE][+-]?\d+)?")
 # pint skips these, or what follows them.
-_SKIPPED = re.compile(r"""[,#$?!'"`\\]""")
+_SKIPPED = re.compile(r"""[,#$?!'"`\\]|[^\w\x00-\x7f°]""")
 # pint takes these for short tons and for thousandths, which few who write them mean.
 _AMBIGUOUS = re.compile(r"(?<![A-Za-z_])((k|M|G|kilo|mega|giga)?tons?|m(t|tce|toe|W|Wh))\b")
 
@@ -37,6 +42,8 @@ def _registry() -> Any:
 
 def _misreading(unit: str) -> str | None:
     """Why pint, which reads a unit as arithmetic, would give it a meaning that it does not have."""
+    if len(unit) > _LONGEST:
+        return f"A unit has {_LONGEST} characters at most."
     if _UNUSUAL_POWER.search(unit):
         return "Write a power as in m^3 or 10^4 t."
     if match := _SKIPPED.search(unit):
@@ -59,21 +66,27 @@ def conversion_factor(unit: str, expected: str) -> float:
     """
     if unit == expected:
         return 1.0
-    if (unit, expected) == ("%", "1"):
-        return 0.01
     refusal = ValueError(f'cannot convert "{unit}" to "{expected}".')
+    unit, expected = spelt_out(unit), spelt_out(expected)
     for written in (unit, expected):
         if reason := _misreading(written):
             raise ValueError(f"{refusal} {reason}")
-    registry = _registry()
     try:
-        ratio = registry.Quantity(1.0) * registry(unit) / registry(expected)
-        factor = float(ratio.to("dimensionless").magnitude)
+        factor = _ratio(unit, expected)
     except Exception as error:  # pint's parser raises many unrelated types
         raise refusal from error
     if not 0 < factor < math.inf:
         raise refusal
     return float(f"{factor:.14g}")  # so that kW to GW is 1e-6 exactly
+
+
+def _ratio(unit: str, expected: str) -> float:
+    given, wanted = measure_of(unit), measure_of(expected)
+    if given and wanted:
+        return float(given.size / wanted.size) if given.powers == wanted.powers else math.nan
+    registry = _registry()
+    ratio = registry.Quantity(1.0) * registry(unit) / registry(expected)
+    return float(ratio.to("dimensionless").magnitude)
 
 
 def beside_percent_sign(unit: str) -> str:
@@ -82,7 +95,7 @@ def beside_percent_sign(unit: str) -> str:
     Raises ValueError unless the unit is that of a share or of a yearly rate.
     """
     # "5%" with the unit "%/yr" says it twice, and means it once.
-    plain = re.sub(r"^(%|percent\b)", "1", unit)
+    plain = re.sub(r"^(%|\N{FULLWIDTH PERCENT SIGN}|percent\b)", "1", unit)
     for expected in ("1", "1/yr"):
         with suppress(ValueError):
             if conversion_factor(plain, expected) == 1:

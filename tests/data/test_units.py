@@ -4,8 +4,13 @@ import subprocess
 import sys
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
-from ddplink.data.units import conversion_factor
+from ddplink.data.common_units import UNITS, measure_of
+from ddplink.data.units import _registry, conversion_factor
+
+IN_PINT = {"mass": "kg", "length": "m", "time": "s", "money": "CNY", "population": "person"}
 
 
 @pytest.mark.parametrize(
@@ -29,6 +34,34 @@ from ddplink.data.units import conversion_factor
         ("hm2", "m2", 1e4),
         ("km3", "m3", 1e9),
         ("Gm2", "billion m2", 1),
+        ("10⁴ t", "Mt", 0.01),
+        ("1.0", "1", 1),
+        ("‰", "1", 0.001),
+        ("tce/10^4 CNY", "GJ/CNY", 0.0029308),
+        ("t/million person", "kg/person", 0.001),
+        ("CNY/yr billion", "billion CNY/yr", 1),
+        ("CNY/kW·yr", "CNY/MW/yr", 1000),
+        ("元/千瓦", "CNY/MW", 1000),
+        ("元\N{FULLWIDTH SOLIDUS}千瓦·年", "CNY/kW/yr", 1),
+        ("元/(千瓦·年)", "CNY/kW/yr", 1),
+        ("元每千瓦时", "CNY/MWh", 1000),
+        ("万元/万千瓦", "CNY/kW", 1),
+        ("万吨", "Mt", 0.01),
+        ("万t", "Mt", 0.01),
+        ("千万吨/年", "Mt/yr", 10),
+        ("亿元", "billion CNY", 0.1),
+        ("万亿元", "billion CNY", 1000),
+        ("亿千瓦时", "TWh", 0.1),
+        ("万吨标准煤", "PJ", 0.29308),
+        ("吨标准煤/万元", "kgce/CNY", 0.1),
+        ("克标煤/千瓦时", "kgce/MWh", 1),
+        ("亿人公里", "billion pkm", 0.1),
+        ("万平方米", "m2", 1e4),
+        ("千米²", "m2", 1e6),
+        ("微克/立方米", "ug/m3", 1),
+        ("1/10万", "1", 1e-5),
+        ("每年", "1/yr", 1),
+        ("CNY/t", "million CNY/(万吨)", 0.01),
     ],
 )
 def test_unit_converts_by_its_definition(unit, expected, factor):
@@ -37,7 +70,10 @@ def test_unit_converts_by_its_definition(unit, expected, factor):
 
 @pytest.mark.parametrize(
     ("unit", "expected"),
-    [("GW", "PJ"), ("USD", "CNY"), ("t", "t/yr"), ("widgets", "t"), ("t/", "t"), ("-", "1")],
+    [
+        *[("GW", "PJ"), ("USD", "CNY"), ("t", "t/yr"), ("widgets", "t"), ("t/", "t"), ("-", "1")],
+        *((unit, "CNY") for unit in ("美元", "万日元", "兆元", "2020年元", "€ CNY", "元/吨")),
+    ],
 )
 def test_unit_of_another_kind_is_refused(unit, expected):
     with pytest.raises(ValueError, match="cannot convert"):
@@ -64,9 +100,44 @@ def test_unit_that_arithmetic_would_misread_is_refused(unit, expected, reason):
         conversion_factor(unit, expected)
 
 
-def test_expected_unit_does_not_load_pint():
+def assert_as_in_pint(unit):
+    measure, registry = measure_of(unit), _registry()
+    ratio = registry.Quantity(1.0) * registry(unit)
+    for dimension, power in measure.powers.items():
+        ratio /= registry(IN_PINT.get(dimension, dimension)) ** power
+    assert ratio.to("dimensionless").magnitude == pytest.approx(float(measure.size), rel=1e-14)
+
+
+def test_every_common_unit_is_as_in_pint():
+    for unit in UNITS:
+        assert_as_in_pint(unit)
+
+
+@settings(derandomize=True, database=None, deadline=None, max_examples=150)
+@given(
+    st.recursive(
+        st.sampled_from([*UNITS, "1", "100", "1e4", "10^4", "km^2", "yr^-1"]),
+        lambda part: st.builds(
+            str.format, st.sampled_from(["{}/{}", "{}*{}", "million {}/({})"]), part, part
+        ),
+        max_leaves=5,
+    )
+)
+def test_common_units_combine_as_in_pint(unit):
+    assert_as_in_pint(unit)
+
+
+def test_shipped_tables_do_not_load_pint():
     code = (
-        "import sys; from ddplink.data.units import conversion_factor as factor;"
-        "factor('GW', 'GW'); factor('%', '1'); sys.exit('pint' in sys.modules)"
+        "import sys; from ddplink import bottom_up, health; from ddplink.top_down import cge;"
+        "bottom_up.load(), cge.load(), health.load(); sys.exit('pint' in sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+def test_reader_imports_no_large_library():
+    code = (
+        "import sys, ddplink.data.reader;"
+        "sys.exit(bool({'pandas', 'pydantic', 'numpy', 'openpyxl', 'pint'} & set(sys.modules)))"
     )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
