@@ -1,10 +1,11 @@
 """Five DSGE models, as `.mod` files with their parameters in tables. See docs/dsge.md."""
 
+from __future__ import annotations
+
 from pathlib import Path
 
-import xarray as xr
-
 from ...data.errors import InputError, unknown
+from ..dynare.deferred import xr
 from . import bank, dual, lecture
 from .inputs import Inputs, load
 from .model_files import MODEL_FILES

@@ -1,15 +1,15 @@
 """Green and brown sectors with banks: the carbon tax, macroprudential policy, and both."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
-import xarray as xr
-from scipy.optimize import root
 
 from ...data.errors import SolveError
 from .. import dynare
+from ..dynare.deferred import pd, xr
 from .inputs import Inputs
 from .results import MODEL_UNITS, by_case, dataset, file_for, responses, stacked
 from .tables import CARBON_TAX, COMBINED, COMBINED_WITH_TAX, INSTRUMENTS, NO_POLICY
@@ -84,6 +84,8 @@ def settings_for_green_share(
     model: dynare.Model, share: float, instruments: tuple[str, ...]
 ) -> xr.DataArray:
     """The settings that give a steady green share. A second instrument keeps output unchanged."""
+    from scipy.optimize import root
+
     goals = np.array([share, model.steady_state()["Y"]])[: len(instruments)]
 
     def misses(settings: np.ndarray) -> np.ndarray:

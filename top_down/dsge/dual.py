@@ -1,14 +1,14 @@
 """Dual control: intensity caps that reach one target by different paths."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
-import xarray as xr
-from scipy.special import inv_boxcox
 
 from .. import dynare
+from ..dynare.deferred import pd, xr
 from .inputs import Inputs
 from .results import MODEL_UNITS, by_case, by_variable, dataset, file_for, responses, stacked
 from .tables import NO_POLICY
@@ -88,6 +88,8 @@ def welfare_change(model: dynare.Model, run: pd.DataFrame, yardstick: pd.DataFra
     Scaling consumption by x adds (x^(1 - sigma) - 1) / (1 - sigma) times the discounted sum of
     N (C/N)^(1 - sigma). The last row is a steady state, which lasts.
     """
+    from scipy.special import inv_boxcox
+
     beta, sigma = model.parameters["beta"], model.parameters["sigma"]
     run, yardstick = run.loc[1:], yardstick.loc[1:]
     weights = beta ** np.arange(len(run))

@@ -1,12 +1,13 @@
 """The lecture's three models: growth, Heutel's planner and baby DICE."""
 
+from __future__ import annotations
+
 from pathlib import Path
 
-import pandas as pd
-import xarray as xr
 from numpy.typing import ArrayLike
 
 from .. import dynare
+from ..dynare.deferred import pd, xr
 from .inputs import Inputs
 from .results import MODEL_UNITS, by_case, by_variable, dataset, file_for, responses, stacked
 

@@ -1,14 +1,14 @@
 """The solvers' tables as arrays with units."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-import pandas as pd
-import xarray as xr
-
 from ...data.errors import SolveError
 from .. import dynare
+from ..dynare.deferred import pd, xr
 
 MODEL_UNITS = "model units"
 
@@ -23,7 +23,7 @@ def stacked(dimension: str, arrays: Mapping[str, xr.DataArray]) -> xr.DataArray:
     return joined.assign_coords({dimension: list(arrays)})
 
 
-def by_variable(table: "pd.DataFrame | pd.Series[Any]", model: dynare.Model) -> xr.DataArray:
+def by_variable(table: pd.DataFrame | pd.Series[Any], model: dynare.Model) -> xr.DataArray:
     """A steady state or a path, over all of the model's variables."""
     names = [*model.endogenous, *model.exogenous]
     if isinstance(table, pd.Series):
@@ -33,7 +33,7 @@ def by_variable(table: "pd.DataFrame | pd.Series[Any]", model: dynare.Model) -> 
 
 
 def by_case(
-    tables: Mapping[str, "pd.DataFrame | pd.Series[Any]"], model: dynare.Model
+    tables: Mapping[str, pd.DataFrame | pd.Series[Any]], model: dynare.Model
 ) -> xr.DataArray:
     return stacked("case", {case: by_variable(table, model) for case, table in tables.items()})
 

@@ -1,5 +1,7 @@
 """Reads Dynare's `.mod` files and solves them, without Octave. See docs/mod-files.md."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from pathlib import Path
 

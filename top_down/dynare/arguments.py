@@ -1,18 +1,20 @@
 """Checks on the names, numbers and paths that a caller gives from Python."""
 
+from __future__ import annotations
+
 from collections.abc import Collection, Mapping
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
-import pandas as pd
 from numpy.typing import ArrayLike
 
 from ...data.errors import InputError, unknown
+from .deferred import pd
 from .solvers.algebra import Array, Values
 
-Numbers = Mapping[str, float] | pd.Series
+Numbers: TypeAlias = "Mapping[str, float] | pd.Series[Any]"
 """A number by name."""
-Paths = Mapping[str, ArrayLike] | pd.Series | pd.DataFrame
+Paths: TypeAlias = "Mapping[str, ArrayLike] | pd.Series[Any] | pd.DataFrame"
 """By name, a number or one for each period. They are read by position, not by their index."""
 
 

@@ -1,8 +1,10 @@
 """An expression in the model's language, given from Python and evaluated along a path."""
 
-import numpy as np
-import pandas as pd
+from __future__ import annotations
 
+import numpy as np
+
+from .deferred import pd
 from .language import names
 from .language.sentences import Sentence
 from .language.source import refusal
@@ -35,7 +37,7 @@ class Formula:
     def at_rest(self, values: Values) -> float:
         return float(self._compiled.values(self._compiled.at_rest(values), self._constants)[0, 0])
 
-    def along(self, paths: pd.DataFrame) -> "pd.Series[float]":
+    def along(self, paths: pd.DataFrame) -> pd.Series[float]:
         """NaN in the periods whose leads or lags reach outside the rows."""
         arguments = np.empty((len(paths), len(self._compiled.dated)))
         for position, (name, shift) in enumerate(self._compiled.dated):

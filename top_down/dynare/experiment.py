@@ -1,5 +1,7 @@
 """The conditions of a deterministic simulation, as a caller gives them from Python."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import numpy as np

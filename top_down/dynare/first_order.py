@@ -1,12 +1,14 @@
 """A first-order solution, and the responses and moments that follow from it."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from ...data.errors import SolveError
 from . import limits
+from .deferred import pd
 from .language.source import refusal
 from .solvers import moments
 from .solvers.algebra import Array, Values
@@ -20,7 +22,7 @@ _ROUNDING = 1e-14
 class Moments:
     """Theoretical moments, by variable. They are NaN for one that follows a unit root."""
 
-    mean: "pd.Series[float]"
+    mean: pd.Series[float]
     covariance: pd.DataFrame
     autocorrelation: pd.DataFrame
     """A column per lag."""
@@ -28,7 +30,7 @@ class Moments:
     """In percent, a column per shock, made orthogonal in the order of their declaration."""
 
     @property
-    def standard_deviation(self) -> "pd.Series[float]":
+    def standard_deviation(self) -> pd.Series[float]:
         return pd.Series(np.sqrt(np.diag(self.covariance)), self.mean.index)
 
     @property

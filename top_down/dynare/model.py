@@ -1,17 +1,19 @@
 """A loaded model: its calibration, and what can be solved from it."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 
 from ...data.errors import InputError, SolveError
 from ...data.files import replacing
 from . import export
 from .arguments import Numbers, Paths, numbers
+from .deferred import pd
 from .evaluation import Formula, place_of, read_expression
 from .experiment import Experiment
 from .first_order import FirstOrder
@@ -40,7 +42,7 @@ class Model:
             reason = "cannot be supplied, because the file would change it here."
             raise InputError(f'{fixed[name]}: the parameter "{name}" {reason}' for name in clashes)
 
-    def with_parameters(self, parameters: Numbers) -> "Model":
+    def with_parameters(self, parameters: Numbers) -> Model:
         """Nothing is parsed or differentiated again. What the file derives from these follows."""
         changes = numbers(parameters, "parameter", self.parameter_names)
         return Model(self.structure, self._supplied | changes, self._loaded_with)
@@ -60,7 +62,7 @@ class Model:
         values = self.values
         return {name: values[name] for name in self.parameter_names if name in values}
 
-    def as_series(self, values: Values) -> "pd.Series[float]":
+    def as_series(self, values: Values) -> pd.Series[float]:
         names = pd.Index(self.endogenous + self.exogenous, name="variable")
         return pd.Series([values[name] for name in names], names, name="value")
 
@@ -88,7 +90,7 @@ class Model:
 
     def steady_state(
         self, exogenous: Numbers | None = None, *, guess: Numbers | None = None
-    ) -> "pd.Series[float]":
+    ) -> pd.Series[float]:
         """The endogenous variables, then the exogenous. Only the former are read from `guess`."""
         return self.as_series(self.solve_steady(self._changed(exogenous, guess)))
 
@@ -127,7 +129,7 @@ class Model:
         experiment = Experiment(self.structure, self.values, periods, exogenous, initial)
         conditions = experiment.between_steady_states(self.solve_steady, terminal)
         self._save(conditions, save_as)
-        return paths.perfect_foresight(self.structure.equations, conditions)
+        return paths.perfect_foresight(self.structure.equations, conditions).frame()
 
     def simulate(
         self,
@@ -146,7 +148,7 @@ class Model:
         self._save(conditions, save_as)
         return paths.simulate(self.structure.equations, conditions)
 
-    def evaluate(self, expression: str, paths: pd.DataFrame) -> "pd.Series[float]":
+    def evaluate(self, expression: str, paths: pd.DataFrame) -> pd.Series[float]:
         """An expression in variables, their leads and lags, and parameters, for each row."""
         node = read_expression(self.structure.file, expression, dated=True)
         return Formula(self.structure.file, node, place_of(expression), self.values).along(paths)

@@ -3,7 +3,6 @@
 import re
 from pathlib import Path
 
-from ...data.files import replacing
 from .running import Results
 
 _FIRST_HEADINGS = {
@@ -32,10 +31,9 @@ def remove_results(folder: Path) -> None:
 def write_results(results: Results, folder: Path) -> list[Path]:
     """The last table of a kind is `irf.csv`, and earlier ones `irf-1.csv`, `irf-2.csv`, ..."""
     written = []
-    for kind, tables in results.tables.items():
+    for kind, tables in results.found.items():
         for number, table in enumerate(tables, 1):
             path = folder / (f"{kind}.csv" if number == len(tables) else f"{kind}-{number}.csv")
-            with replacing(path) as temporary:
-                table.to_csv(temporary, lineterminator="\n")
+            table.write(path)
             written.append(path)
     return written

@@ -1,14 +1,16 @@
 """Optimal policy on a model whose instruments are exogenous variables."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from ...data.errors import InputError, SolveError
 from .arguments import Numbers, numbers
+from .deferred import pd
 from .evaluation import Formula, place_of, read_expression
 from .experiment import Experiment
 from .language.statements import DISCOUNT
@@ -31,7 +33,7 @@ class ConstantPolicy:
 
 def ramsey_steady_state(
     model: Model, objective: str, instruments: Numbers, discount: float
-) -> "pd.Series[float]":
+) -> pd.Series[float]:
     """The steady state of a planner who commits, and maximises the discounted `objective`.
 
     `instruments` names the exogenous variables that it chooses, each with a value to start from.
@@ -98,7 +100,8 @@ def _over_transition(
         nonlocal guess
         experiment = Experiment(model.structure, model.values, periods, {instrument: value}, None)
         conditions = experiment.between_steady_states(model.solve_steady, None)
-        paths = perfect_foresight(model.structure.equations, conditions, guess).loc[1:periods]
+        paths = perfect_foresight(model.structure.equations, conditions, guess).frame()
+        paths = paths.loc[1:periods]
         guess = paths[list(model.endogenous)].to_numpy()
         during = discount ** np.arange(periods) @ utility.along(paths).to_numpy()
         after = discount**periods / (1 - discount) * utility.at_rest(conditions.terminal)

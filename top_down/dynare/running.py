@@ -1,13 +1,16 @@
 """Carries out a file's statements in order, as Dynare's driver does."""
 
+from __future__ import annotations
+
 from collections import defaultdict
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
+from .deferred import pd
 from .first_order import FirstOrder
 from .language.commands import DISPLAYING
 from .language.source import refusal
@@ -19,15 +22,20 @@ from .solvers.paths import Conditions, perfect_foresight
 from .solvers.perturbation import STABLE_BELOW
 from .state import State
 from .structure import Structure
+from .tables import Table
 
 
 @dataclass(frozen=True)
 class Results:
     """What a file's commands gave. `results["irf"]` is the last such table, as Dynare keeps it."""
 
-    tables: dict[str, list[pd.DataFrame]] = field(default_factory=dict)
-    """For each kind of table, one for every command that gave it."""
+    found: dict[str, list[Table]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
+
+    @cached_property
+    def tables(self) -> dict[str, list[pd.DataFrame]]:
+        """For each kind of table, one for every command that gave it."""
+        return {kind: [table.frame() for table in each] for kind, each in self.found.items()}
 
     def __getitem__(self, kind: str) -> pd.DataFrame:
         return self.tables[kind][-1]
@@ -62,8 +70,8 @@ class _Driver:
     def note(self, place: str, text: str) -> None:
         self.results.notes.append(f"{place}: {text}")
 
-    def _keep(self, kind: str, table: pd.DataFrame) -> None:
-        self.results.tables.setdefault(kind, []).append(table)
+    def _keep(self, kind: str, table: Table) -> None:
+        self.results.found.setdefault(kind, []).append(table)
 
     def obey(self, command: Command) -> None:
         if command.name in DISPLAYING:
@@ -88,12 +96,11 @@ class _Driver:
         return self._structure.steady_state(self.state.values, check=check)
 
     def _keep_steady(self, place: str, values: Values) -> None:
-        index = pd.Index(self._endogenous, name="variable")
-        table = pd.DataFrame({"value": [values[name] for name in self._endogenous]}, index)
-        earlier = self.results.tables.get("steady")
-        if earlier and np.allclose(earlier[-1], table, rtol=1e-10, atol=1e-14):
+        levels = np.array([[values[name]] for name in self._endogenous])
+        earlier = self.results.found.get("steady")
+        if earlier and np.allclose(earlier[-1].values, levels, rtol=1e-10, atol=1e-14):
             return
-        self._keep("steady", table)
+        self._keep("steady", Table({"variable": self._endogenous}, ["value"], levels))
         if "nocheck" in self._options["steady"] and self._structure.file.steady_state_model:
             self.note(place, "because of nocheck, the steady state was not verified.")
         elif not steady.is_unique(self._structure.equations, values):
@@ -104,9 +111,8 @@ class _Driver:
         values = self._structure.formulas(self.state.values)
         economy.require_parameters(values)
         static = economy.static
-        residuals = static.values(static.at_rest(values), static.constants(values))[0]
-        index = pd.Index(static.labels, name="equation")
-        self._keep("residuals", pd.DataFrame({"residual": residuals}, index))
+        residuals = static.values(static.at_rest(values), static.constants(values))
+        self._keep("residuals", Table({"equation": static.labels}, ["residual"], residuals.T))
         self.state.values |= {name: values[name] for name in self._structure.set_by_formulas}
 
     def _steady(self, command: Command, options: dict[str, Any]) -> None:
@@ -137,8 +143,8 @@ class _Driver:
 
     def _check(self, command: Command, _: dict[str, Any]) -> None:
         roots = self._first_order(self._steady_state(), 0 * self.state.covariance).eigenvalues
-        table = pd.DataFrame({"real": roots.real, "imaginary": roots.imag})
-        self._keep("eigenvalues", table.set_axis(pd.Index(np.abs(roots), name="modulus")))
+        moduli, parts = np.abs(roots).tolist(), np.column_stack([roots.real, roots.imag])
+        self._keep("eigenvalues", Table({"modulus": moduli}, ["real", "imaginary"], parts))
 
     def _stoch_simul(self, command: Command, options: dict[str, Any]) -> None:
         values = self._steady_state()
@@ -151,7 +157,8 @@ class _Driver:
         if periods := options.get("irf", 40):
             responses = solution.irf(periods, relative="relative_irf" in options)
             wanted = options.get("irf_shocks", solution.shocks)
-            self._keep("irf", responses.loc[responses.index.isin(wanted, level="shock"), names])
+            is_wanted = responses.index.isin(wanted, level="shock")
+            self._keep("irf", Table.of(responses.loc[is_wanted, names]))
         if "nomoments" not in options:
             self._keep_moments(solution, names, options)
 
@@ -161,10 +168,10 @@ class _Driver:
         found = solution.moments(lags=options.get("ar", 5), hp_filter=options.get("hp_filter", 0))
         summary = pd.DataFrame({"mean": found.mean, "standard_deviation": found.standard_deviation})
         summary = summary.join(found.autocorrelation.add_prefix("autocorrelation_"))
-        self._keep("moments", summary.loc[names])
-        self._keep("correlations", found.correlation.loc[names, names])
+        self._keep("moments", Table.of(summary.loc[names]))
+        self._keep("correlations", Table.of(found.correlation.loc[names, names]))
         if "nodecomposition" not in options:
-            self._keep("variance_decomposition", found.variance_decomposition.loc[names])
+            self._keep("variance_decomposition", Table.of(found.variance_decomposition.loc[names]))
 
     def _set_up(self, command: Command, options: dict[str, Any]) -> None:
         if "periods" not in options:
@@ -193,4 +200,4 @@ class _Driver:
             )
         terminal = self.state.values | {name: terminal[name] for name in equations.variables}
         conditions = Conditions(self._conditions.history, self._conditions.exogenous, terminal)
-        self._keep("paths", perfect_foresight(equations, conditions)[self._endogenous])
+        self._keep("paths", perfect_foresight(equations, conditions).only(self._endogenous))

@@ -1,13 +1,14 @@
 """The matrices and balances along a path, and the check that nothing leaks from them."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 
 import numpy as np
-import pandas as pd
-import xarray as xr
 from numpy.typing import NDArray
 
 from ...data.errors import SolveError
+from ..dynare.deferred import pd, xr
 from .inputs import Model, Term
 
 MONEY = "1e8 CNY"
@@ -25,7 +26,7 @@ def matrix(terms: Sequence[Term], paths: pd.DataFrame, dims: tuple[str, str]) ->
     return xr.DataArray(cells, {dims[0]: rows, dims[1]: columns, "year": paths.index.to_numpy()})
 
 
-def largest_leak(model: Model, paths: pd.DataFrame, run: str) -> "pd.Series[float]":
+def largest_leak(model: Model, paths: pd.DataFrame, run: str) -> pd.Series[float]:
     """By year, as a share of GDP or of a physical balance's inflows. Raises beyond TOLERANCE."""
     leaks = pd.DataFrame(dict(_leaks(model, paths)), paths.index).abs()
     is_closed = (leaks <= TOLERANCE).all(axis=1)

@@ -1,16 +1,18 @@
 """The exogenous paths of a run: its experiment's, the caller's, and what its baseline fixes."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
+from typing import Any, TypeAlias
 
 import numpy as np
-import pandas as pd
-import xarray as xr
 from numpy.typing import NDArray
 
 from ...data.errors import InputError, unknown
+from ..dynare.deferred import pd, xr
 from .inputs import Experiment, Model
 
-GivenPath = float | Mapping[int, float] | pd.Series
+GivenPath: TypeAlias = "float | Mapping[int, float] | pd.Series[Any]"
 """One figure for all years, or figures for some years."""
 Paths = dict[str, NDArray[np.float64]]
 

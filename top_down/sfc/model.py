@@ -1,13 +1,13 @@
 """Runs one experiment of one model."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from pathlib import Path
 
-import pandas as pd
-import xarray as xr
-
 from ...data.errors import InputError, SolveError, unknown
 from ...data.files import replacing
+from ..dynare.deferred import pd, xr
 from .accounts import largest_leak
 from .calibration import calibrate
 from .exogenous import GivenPath, Paths, exogenous_paths, held_as_in, is_steered

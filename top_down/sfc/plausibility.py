@@ -1,9 +1,10 @@
 """Where a path leaves the range in which its model can be believed."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
-import pandas as pd
-
+from ..dynare.deferred import pd
 from .inputs import Bound, Model
 
 _ROUNDING = 1e-9

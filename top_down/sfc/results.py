@@ -1,10 +1,10 @@
 """A run as a dataset: headline figures, every symbol, and the matrices."""
 
+from __future__ import annotations
+
 from typing import NamedTuple
 
-import pandas as pd
-import xarray as xr
-
+from ..dynare.deferred import pd, xr
 from .accounts import matrix
 from .inputs import ECOLOGICAL, ENERGY, NEW_KEYNESIAN, Model
 

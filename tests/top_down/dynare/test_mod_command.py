@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 
 from ddplink.workflow.cli import main
@@ -70,3 +73,16 @@ def test_what_is_passed_over_is_said(mod, capsys):
     notes = capsys.readouterr().err
     assert "line 6: rplot only displays" in notes
     assert "line 7: no later command uses" in notes
+
+
+def test_reading_models_and_solving_a_path_import_only_what_they_need(write, out):
+    script = f"""
+import sys
+from ddplink.top_down import dsge, sfc
+from ddplink.workflow.cli import main
+dsge.load(), sfc.load()
+assert not {{"pandas", "scipy", "xarray"}} & set(sys.modules)
+assert main(["mod", {str(write(TRANSITION))!r}, "--out", {str(out)!r}]) == 0
+assert not {{"pandas", "xarray"}} & set(sys.modules)
+"""
+    subprocess.run([sys.executable, "-c", script], check=True)

@@ -1,6 +1,6 @@
 """The grammar of a sentence, with Dynare's precedence: -a^b is -(a^b), and a^b^c is an error."""
 
-from functools import cache
+from functools import cache, lru_cache
 from typing import Any
 
 import lark
@@ -92,10 +92,16 @@ def _parser() -> lark.Lark:
     return lark.Lark(_GRAMMAR, parser="lalr", lexer="basic", start=starts, transformer=_Builder())
 
 
+@lru_cache(maxsize=4096)
+def _parsed(text: str, start: str) -> Any:
+    """A model's variants, and models that include the same files, share most sentences."""
+    return _parser().parse(text, start=start)
+
+
 def parse(sentence: Sentence, start: str) -> Any:
-    """The parts of the rule `start` of the grammar, as a list."""
+    """The parts of the rule `start` of the grammar, as a list that must not be changed."""
     try:
-        return _parser().parse(sentence.text, start=start)
+        return _parsed(sentence.text, start)
     except lark.UnexpectedInput as error:
         place = sentence.places[max(error.line, 1) - 1]
         raise refusal(place, _complaint(error)) from None

@@ -48,10 +48,14 @@ def _definition(argument: str, scope: Scope) -> tuple[str, Value]:
 def _at(place: str) -> Iterator[None]:
     try:
         yield
-    except InputError:
-        raise
     except ValueError as error:
-        raise refusal(place, str(error).rstrip(".") + "." * (str(error)[-1] != "?")) from None
+        raise _placed(place, error) from None
+
+
+def _placed(place: str, error: ValueError) -> InputError:
+    if isinstance(error, InputError):
+        return error
+    return refusal(place, str(error).rstrip(".") + "." * (str(error)[-1] != "?"))
 
 
 class _Expansion:
@@ -78,7 +82,7 @@ class _Expansion:
 
     def _run(self, items: list[Line | Directive], depth: int) -> None:
         for item in items:
-            with _at(item.place):
+            try:  # not `_at`, which would take as long as all else that a line needs
                 self._scope.spend(1)
                 if isinstance(item, Line):
                     text = _SUBSTITUTION.sub(self._substitute, item.text)
@@ -86,6 +90,8 @@ class _Expansion:
                     self.lines.append(Line(item.place, text))
                 else:
                     self._obey(item, depth + 1)
+            except ValueError as error:
+                raise _placed(item.place, error) from None
 
     def _count(self, characters: int) -> None:
         self._characters += characters

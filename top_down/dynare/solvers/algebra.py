@@ -3,6 +3,7 @@
 import math
 import operator
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import casadi
@@ -34,11 +35,12 @@ def _normpdf(x: Expression, mean: Expression = 0, deviation: Expression = 1) -> 
 
 
 _OPERATORS: dict[str, Callable[[Expression, Expression], Expression]] = {
-    "+": casadi.plus,
-    "-": casadi.minus,
-    "*": casadi.times,
-    "/": casadi.rdivide,
-    "^": casadi.power,
+    # As casadi.plus and its like, which spend most of their time in choosing among matrix types.
+    "+": partial(casadi.SX.binary, casadi.OP_ADD),
+    "-": partial(casadi.SX.binary, casadi.OP_SUB),
+    "*": partial(casadi.SX.binary, casadi.OP_MUL),
+    "/": partial(casadi.SX.binary, casadi.OP_DIV),
+    "^": partial(casadi.SX.binary, casadi.OP_POW),
     "<": casadi.lt,
     ">": casadi.gt,
     "<=": casadi.le,

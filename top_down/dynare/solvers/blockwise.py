@@ -5,7 +5,6 @@ from graphlib import TopologicalSorter
 from itertools import islice
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
 
 from .algebra import Array, Indices
 from .newton import Attempt, follow, newton
@@ -32,6 +31,8 @@ def solve_blockwise(problem: Problem, point: Array, *, roam: bool) -> Attempt:
 
 def _blocks(layout: Layout) -> Iterator[tuple[Indices, Indices]]:
     """The smallest sets of equations and unknowns that can be solved one after the other."""
+    from scipy.sparse.csgraph import connected_components
+
     needs = layout.pattern()[:, layout.partners].tocoo()
     count, block_of_row = connected_components(needs, connection="strong")
     earlier: dict[int, set[int]] = {block: set() for block in range(count)}

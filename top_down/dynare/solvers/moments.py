@@ -1,7 +1,6 @@
 """Theoretical second moments of a first-order solution, for shocks of unit variance."""
 
 import numpy as np
-from scipy.linalg import schur, solve_discrete_lyapunov
 
 from .algebra import Array, Indices
 
@@ -29,6 +28,8 @@ def unfiltered(
 
     s = transition s(-1) + impact u;  y = on_states s(-1) + on_shocks u
     """
+    from scipy.linalg import solve_discrete_lyapunov
+
     transition, basis, drifting = _stationary_part(transition, on_states)
     impact, on_states = basis.T @ impact, on_states @ basis
 
@@ -54,6 +55,8 @@ def unfiltered(
 
 def _stationary_part(transition: Array, on_states: Array) -> tuple[Array, Array, Indices]:
     """The transition of the stationary combinations of states, those, and who loads on others."""
+    from scipy.linalg import schur
+
     if not transition.size:
         return transition, transition, np.flatnonzero([])
     triangle, basis, units = schur(

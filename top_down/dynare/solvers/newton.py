@@ -3,11 +3,9 @@
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy.sparse import csc_array
-from scipy.sparse.linalg import splu
 
 from .algebra import Array, Indices
-from .problem import Problem
+from .problem import Problem, square_matrix
 
 _STEP_FRACTIONS = 0.5 ** np.arange(14)
 _BLIND_STEPS = 4
@@ -37,14 +35,16 @@ def equilibrate(matrix: Any, point: Array) -> tuple[Any, Array, Array]:
     row_scale = inverse_sums(matrix.indices, matrix.data * np.maximum(np.abs(point), 1)[columns])
     entries = matrix.data * row_scale[matrix.indices]
     column_scale = inverse_sums(columns, entries)
-    parts = entries * column_scale[columns], matrix.indices, matrix.indptr
-    return csc_array(parts, shape=matrix.shape), row_scale, column_scale
+    scaled = square_matrix(entries * column_scale[columns], matrix.indices, matrix.indptr)
+    return scaled, row_scale, column_scale
 
 
 class _Factors:
     """Raises RuntimeError if the matrix is exactly singular."""
 
     def __init__(self, matrix: Any, point: Array) -> None:
+        from scipy.sparse.linalg import splu
+
         scaled, self._row_scale, self._column_scale = equilibrate(matrix, point)
         self._factors = splu(scaled, relax=1, panel_size=1)  # too sparse to gain from panels
 

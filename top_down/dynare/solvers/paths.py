@@ -1,13 +1,16 @@
 """Deterministic paths: all periods stacked under perfect foresight, or one after the other."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 
 import numpy as np
-import pandas as pd
 
 from ....data.errors import SolveError
 from .. import limits
+from ..deferred import pd
 from ..language.source import refusal
+from ..tables import Table
 from .algebra import Array, Indices, Values
 from .blockwise import solve_blockwise
 from .diagnosis import faults, indeterminacy
@@ -46,7 +49,7 @@ def check_length(equations: Equations, place: str, periods: int) -> None:
         raise refusal(place, reason)
 
 
-class _Table:
+class _Grid:
     """Every variable in every period that the equations can reach."""
 
     def __init__(self, equations: Equations, conditions: Conditions) -> None:
@@ -69,10 +72,9 @@ class _Table:
         unknown = (dates >= 0) & (dates < periods) & (dynamic.columns < self.count)
         return Layout(dynamic, np.where(unknown, dates * self.count + dynamic.columns, -1))
 
-    def frame(self, last: int) -> pd.DataFrame:
+    def until(self, last: int) -> Table:
         rows = self.values[self.first - 1 : self.first + last]
-        index = pd.RangeIndex(last + 1, name="period")
-        return pd.DataFrame(rows, index, list(self.equations.variables))
+        return Table({"period": range(last + 1)}, self.equations.variables, rows)
 
     def failure(self, problem: Problem, attempt: Attempt, what: str) -> str | None:
         place, unknowns = self.equations.place, self.equations.endogenous
@@ -86,26 +88,26 @@ class _Table:
 
 def perfect_foresight(
     equations: Equations, conditions: Conditions, guess: Array | None = None
-) -> pd.DataFrame:
+) -> Table:
     """Periods 0 to T, and T+1 if there are leads. `guess` has the endogenous values of 1 to T."""
     if not equations.looks_ahead:
-        simulation = simulate(equations, conditions)
-        if simulation.failure:
-            raise SolveError(simulation.failure)
-        return simulation.paths
-    table = _Table(equations, conditions)
-    rows = table.first + np.arange(table.periods)
-    problem = Problem(table.layout(table.periods), table.arguments(rows), table.constants)
+        paths, failure = _period_by_period(equations, conditions)
+        if failure:
+            raise SolveError(failure)
+        return paths
+    grid = _Grid(equations, conditions)
+    rows = grid.first + np.arange(grid.periods)
+    problem = Problem(grid.layout(grid.periods), grid.arguments(rows), grid.constants)
     _refuse_idle_equations(problem.layout)
-    resting = table.values[rows, : table.count].ravel()
+    resting = grid.values[rows, : grid.count].ravel()
     attempt = newton(problem, resting if guess is None else guess.ravel(), iterations=30)
     if not attempt.solved:
-        givens = np.tile(equations.dynamic.at_rest(conditions.terminal), (table.periods, 1))
-        attempt = follow(Problem(problem.layout, givens, table.constants), problem, resting)
-    if failure := table.failure(problem, attempt, "the path under perfect foresight"):
+        givens = np.tile(equations.dynamic.at_rest(conditions.terminal), (grid.periods, 1))
+        attempt = follow(Problem(problem.layout, givens, grid.constants), problem, resting)
+    if failure := grid.failure(problem, attempt, "the path under perfect foresight"):
         raise SolveError(failure)
-    table.values[rows, : table.count] = attempt.point.reshape(table.periods, -1)
-    return table.frame(table.periods + 1)
+    grid.values[rows, : grid.count] = attempt.point.reshape(grid.periods, -1)
+    return grid.until(grid.periods + 1)
 
 
 def _refuse_idle_equations(layout: Layout) -> None:
@@ -120,19 +122,24 @@ def _refuse_idle_equations(layout: Layout) -> None:
 
 
 def simulate(equations: Equations, conditions: Conditions) -> Simulation:
+    paths, failure = _period_by_period(equations, conditions)
+    return Simulation(paths.frame(), failure)
+
+
+def _period_by_period(equations: Equations, conditions: Conditions) -> tuple[Table, str | None]:
     """Each period starts from the one before. Period 1 fills its gaps from the terminal values."""
-    table = _Table(equations, conditions)
-    layout = table.layout(1)
-    guess = np.nan_to_num(table.values[table.first - 1, : table.count])
-    guess = np.where(guess == 0, table.terminal[: table.count], guess)
-    for period in range(1, table.periods + 1):
-        row = table.first + period - 1
-        problem = Problem(layout, table.arguments(np.array([row])), table.constants)
+    grid = _Grid(equations, conditions)
+    layout = grid.layout(1)
+    guess = np.nan_to_num(grid.values[grid.first - 1, : grid.count])
+    guess = np.where(guess == 0, grid.terminal[: grid.count], guess)
+    for period in range(1, grid.periods + 1):
+        row = grid.first + period - 1
+        problem = Problem(layout, grid.arguments(np.array([row])), grid.constants)
         if not (attempt := newton(problem, guess)).solved:
             attempt = solve_blockwise(problem, guess, roam=False)
-        if failure := table.failure(problem, attempt, f"period {period}"):
+        if failure := grid.failure(problem, attempt, f"period {period}"):
             if period == 1 and (blank := np.array(equations.endogenous)[guess == 0]).size:
                 failure += f"\nA starting value other than zero may help: {', '.join(blank[:20])}."
-            return Simulation(table.frame(period - 1), failure)
-        table.values[row, : table.count] = guess = attempt.point
-    return Simulation(table.frame(table.periods))
+            return grid.until(period - 1), failure
+        grid.values[row, : grid.count] = guess = attempt.point
+    return grid.until(grid.periods), None

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.linalg import ordqz
 
 from ....data.errors import SolveError
 from .. import limits
@@ -136,6 +135,8 @@ def _stable_solution(
     lagged: Array, current: Array, led: Array, linear: _Linear, stable_below: float
 ) -> tuple[Array, Any]:
     """Klein's method on z = (states(-1), y):  ahead E z(+1) = now z."""
+    from scipy.linalg import ordqz
+
     size, count = len(current), linear.states.size
     ahead = np.eye(count + size)
     ahead[count:, count:] = led

@@ -4,8 +4,6 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from scipy.sparse import csc_array, csr_array
-from scipy.sparse.csgraph import maximum_bipartite_matching
 
 from .algebra import Array, Indices
 from .compiled import Compiled
@@ -54,20 +52,27 @@ class Layout:
         self._starts = np.searchsorted(columns[order], np.arange(size + 1)).astype(np.int32)
 
     def matrix(self, derivatives: Array) -> Any:
-        parts = np.append(derivatives, 0.0)[self._entries], self._rows, self._starts
-        return csc_array(parts, shape=(self.kept.size,) * 2)
+        return square_matrix(np.append(derivatives, 0.0)[self._entries], self._rows, self._starts)
 
     def pattern(self) -> Any:
-        parts = np.ones(self._rows.size), self._rows, self._starts
-        return csc_array(parts, shape=(self.kept.size,) * 2)
+        return square_matrix(np.ones(self._rows.size), self._rows, self._starts)
 
     def by_equation(self, entries: Array) -> Array:
         size = len(self.slots) * len(self.compiled.labels)
         return np.bincount(self.all_rows, entries.ravel(), size)[self.kept].astype(float)
 
 
+def square_matrix(entries: Array, rows: Any, column_starts: Any) -> Any:
+    from scipy.sparse import csc_array
+
+    return csc_array((entries, rows, column_starts), shape=(len(column_starts) - 1,) * 2)
+
+
 def _partners(rows: Indices, columns: Indices, size: int) -> Indices:
     """A matching within the first period, made complete with what is left over on each side."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import maximum_bipartite_matching
+
     first = (rows < size) & (columns < size)
     places = rows[first].astype(np.int32), columns[first].astype(np.int32)
     pattern = csr_array((np.ones(first.sum()), places), shape=(size, size))
