@@ -2,12 +2,16 @@
 
 import json
 import zlib
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from typing import Any
 
+import numpy as np
 import xarray as xr
 
+from .highs import BASIC
 from .problem import Basis
-from .program import Program
+from .program import Label, Program
 
 _UNIT = "HiGHS basis status"
 _OF_POLICY = ("emission_budget", "scenario_constraint")
@@ -15,37 +19,44 @@ _OF_POLICY = ("emission_budget", "scenario_constraint")
 
 
 def basis_variables(program: Program, basis: Basis) -> dict[str, xr.Variable]:
+    """The columns are the program's own, without any that a relief added."""
     columns, rows = basis
-    _, checksums = _layout(program)
+    checksum, own = _layout(program)
+    labels = {"checksum": checksum, "policy_rows": json.dumps(own)}
     return {
-        "column_status": xr.Variable("column_status_index", columns, {"unit": _UNIT}),
-        "row_status": xr.Variable("row_status_index", rows, {"unit": _UNIT} | checksums),
+        "column_status": xr.Variable("column", columns[: len(program.cost)], {"unit": _UNIT}),
+        "row_status": xr.Variable("row", rows, {"unit": _UNIT} | labels),
     }
 
 
 def basis_for(program: Program, result: xr.Dataset | None) -> Basis | None:
-    """What fits this program of a result's basis: all, all but its policy's own rows, or none."""
+    """A result's basis laid on this program's rows, or None if its tables have other labels.
+
+    A row that the result's policy did not have starts slack.
+    """
     if result is None or "row_status" not in result:
         return None
-    columns, rows = result["column_status"].to_numpy(), result["row_status"]
-    shared, checksums = _layout(program)
-    if rows.attrs.get("tables_checksum") != checksums["tables_checksum"]:
+    checksum, own = _layout(program)
+    rows = result["row_status"]
+    if rows.attrs.get("checksum") != checksum:
         return None
-    is_same_policy = rows.attrs.get("policy_checksum") == checksums["policy_checksum"]
-    return columns, rows.to_numpy()[: None if is_same_policy else shared]
+    shared, earlier = np.split(rows.to_numpy(), [len(program.row_labels) - len(own)])
+    known = dict(zip(_numbered(json.loads(rows.attrs["policy_rows"])), earlier, strict=True))
+    statuses = np.array([known.get(key, BASIC) for key in _numbered(own)], dtype=np.int8)
+    return result["column_status"].to_numpy(), np.append(shared, statuses)
 
 
-def _layout(program: Program) -> tuple[int, dict[str, str]]:
-    """The number of rows that every policy has, and checksums of the labels."""
+def _layout(program: Program) -> tuple[str, list[Label]]:
+    """A checksum of the labels that every policy has, and the labels of this one's own rows."""
     labels = program.row_labels
-    shared = next(
-        n for n in range(len(labels), -1, -1) if not n or labels[n - 1][0] not in _OF_POLICY
-    )
-    return shared, {
-        "tables_checksum": _checksum([len(program.cost), program.coordinates, labels[:shared]]),
-        "policy_checksum": _checksum(labels[shared:]),
-    }
+    shared = sum(label[0] not in _OF_POLICY for label in labels)
+    text = json.dumps([len(program.cost), program.coordinates, labels[:shared]])
+    return f"{zlib.crc32(text.encode()):08x}", labels[shared:]
 
 
-def _checksum(labels: Any) -> str:
-    return f"{zlib.crc32(json.dumps(labels).encode()):08x}"
+def _numbered(labels: Iterable[Label]) -> Iterator[tuple[Any, ...]]:
+    """A constraint's floor and its ceiling have the same label."""
+    seen: Counter[tuple[Any, ...]] = Counter()
+    for label in map(tuple, labels):
+        seen[label] += 1
+        yield (*label, seen[label])

@@ -5,8 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from .conflicts import InfeasibleError
+from .highs import optimise
 from .infeasibility import conflicts
-from .problem import Basis, Mask, Problem, Solution, optimise
+from .problem import Basis, Mask, Problem, Solution
 from .program import Integers, Program
 
 _CONFLICT = "These cannot all hold:"

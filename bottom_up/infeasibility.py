@@ -12,7 +12,8 @@ import numpy as np
 from scipy import sparse
 
 from .conflicts import OF_PHYSICS, OF_SCENARIO, OF_TABLES, Conflict, InfeasibleError, merged
-from .problem import Mask, Problem, Solution, optimise
+from .highs import optimise
+from .problem import Mask, Problem, Solution
 from .program import Floats, Program
 
 __all__ = ["Conflict", "InfeasibleError", "broken_rows", "conflicts"]

@@ -9,7 +9,7 @@ import xarray as xr
 from ..bottom_up.program import Program
 from ..data.errors import InputError, unknown
 from . import convergence
-from .check import check_scenario
+from .check import check_overrides, check_scenario
 from .inputs import Inputs
 from .iteration import Method, Start
 from .pathway import Pathway
@@ -37,6 +37,7 @@ def link(
     from ..bottom_up.build import build  # Pyomo is slow to import
 
     check_scenario(inputs.energy, scenario, is_reference=reference is None)
+    check_overrides(inputs, scenario)
     for name, choice, choices in (("method", method, Method), ("start", start, Start)):
         if choice not in get_args(choices):
             raise InputError(unknown(name, choice, get_args(choices)))

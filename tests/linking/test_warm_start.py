@@ -6,6 +6,7 @@ from pytest import approx
 
 from ddplink.bottom_up.basis import basis_for
 from ddplink.bottom_up.build import build
+from ddplink.bottom_up.highs import BASIC
 from ddplink.data import SolveError
 from ddplink.linking import Scenario, link
 from ddplink.linking.driver import converge
@@ -58,8 +59,12 @@ def test_guess_with_other_periods_is_ignored(small, reference):
     assert basis_for(build(inputs.energy, REF.energy_policy()), reference.energy) is None
 
 
-def test_reference_basis_covers_all_but_a_scenarios_own_rows(inputs, reference):
-    wind = dict(quantity="activity", of=["wind"], at_least={2030: 10}, unit="PJ")
-    program = build(inputs.energy, Scenario(name="w", constraints={"w": wind}).energy_policy())
-    _, rows = basis_for(program, reference.energy)
-    assert [label[0] for label in program.row_labels[len(rows) :]] == ["scenario_constraint"] * 2
+def test_basis_follows_a_scenarios_own_rows_by_label(inputs, reference):
+    """The floor on wind binds, and the ceiling on steam does not."""
+    wind = {"w": dict(quantity="activity", of=["wind"], at_least={2040: 10}, unit="PJ")}
+    steam = {"s": dict(quantity="activity", of=["steam"], at_most={2040: 1e6}, unit="PJ")}
+    earlier = link(inputs, Scenario(name="w", constraints=wind), reference).energy
+    program = build(inputs.energy, Scenario(name="sw", constraints=steam | wind).energy_policy())
+    _, rows = basis_for(program, earlier)
+    assert [label[1] for label in program.row_labels[-2:]] == ["s", "w"]
+    assert (rows[-2:] == BASIC).tolist() == [True, False]
