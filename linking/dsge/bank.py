@@ -78,6 +78,6 @@ def _under_tax(
 ) -> pd.DataFrame:
     """The tax is the price of a cap on emissions. The published model then runs under that tax."""
     capped, taxed = (inputs.models[n].with_parameters(parameters) for n in ("bank_capped", "bank"))
-    prices = capped.perfect_foresight(len(cap), {**policy, "e_cap": cap})["taue"]
-    tax = prices.loc[1 : len(cap)].clip(lower=0)
-    return taxed.perfect_foresight(len(cap), {**policy, "taue": tax}, save_as=save_as)
+    path = capped.perfect_foresight(len(cap), {**policy, "e_cap": cap})
+    tax = path["taue"].loc[1 : len(cap)].clip(lower=0)
+    return taxed.perfect_foresight(len(cap), {**policy, "taue": tax}, guess=path, save_as=save_as)

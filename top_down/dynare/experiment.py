@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 
 import numpy as np
 
 from ...data.errors import InputError
 from .arguments import Numbers, Paths, arrays, numbers
+from .deferred import pd
 from .language.source import refusal
 from .solvers.algebra import Array, Values
 from .solvers.paths import Conditions, check_length, history_length
@@ -39,20 +41,22 @@ class Experiment:
 
     def _given_history(self, initial: Paths | None) -> dict[str, Array]:
         length = history_length(self._equations)
-        history = {name: np.full(length, np.nan) for name in self._equations.variables}
-        for name, given in arrays(initial, "variable", self._equations.variables).items():
+        variables = self._equations.variables
+        history = dict(zip(variables, np.full((len(variables), length), np.nan), strict=True))
+        for name, given in arrays(initial, "variable", variables).items():
             recent = given[-length:] if given.ndim else np.full(length, given)
             history[name][length - recent.size :] = recent
-            if not np.isfinite(self._needed(history, name)).all() or np.isinf(recent).any():
+            if self._lacks(history, name) or any(map(math.isinf, recent)):
                 lags = self._equations.lags.get(name, 1)
                 raise InputError(f'"{name}" needs finite initial values for {lags} period(s).')
         return history
 
-    def _needed(self, history: dict[str, Array], name: str) -> Array:
-        return history[name][::-1][: self._equations.lags.get(name, 0)]
+    def _lacks(self, history: dict[str, Array], name: str) -> bool:
+        lags = self._equations.lags.get(name)
+        return lags is not None and any(map(math.isnan, history[name][-lags:]))
 
     def _lacking(self) -> list[str]:
-        return [n for n in self._history if np.isnan(self._needed(self._history, n)).any()]
+        return [name for name in self._history if self._lacks(self._history, name)]
 
     def _given_paths(self, exogenous: Paths | None, periods: int) -> Array:
         names = self._equations.exogenous
@@ -70,11 +74,9 @@ class Experiment:
         return dict(zip(self._equations.exogenous, self._exogenous[-1].tolist(), strict=True))
 
     def _conditions(self, defaults: Values, terminal: Values) -> Conditions:
-        columns = [
-            np.where(np.isnan(past), defaults.get(name, np.nan), past)
-            for name, past in self._history.items()
-        ]
-        return Conditions(np.column_stack(columns), self._exogenous, terminal)
+        past = np.array(list(self._history.values())).T
+        fill = [defaults.get(name, np.nan) for name in self._history]
+        return Conditions(np.where(np.isnan(past), fill, past), self._exogenous, terminal)
 
     def between_steady_states(
         self, steady_state: Callable[[Values], Values], terminal: Numbers | None
@@ -94,6 +96,13 @@ class Experiment:
         self._structure.require_same_calibration(self._values, last)
         self._structure.require_same_calibration(self._values, first)
         return self._conditions(defaults, last)
+
+    def guessed(self, earlier: pd.DataFrame, conditions: Conditions) -> Array:
+        """The endogenous variables from period 1. Terminal values stand for what is missing."""
+        names = list(self._equations.endogenous)
+        given = earlier.reindex(index=range(1, len(self._exogenous) + 1), columns=names)
+        values = given.to_numpy(float)
+        return np.where(np.isfinite(values), values, [conditions.terminal[n] for n in names])
 
     def looking_back(
         self, steady_state: Callable[[Values], Values], set_by_file: set[str]

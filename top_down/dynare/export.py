@@ -41,7 +41,10 @@ def with_simulation(file: ModFile, equations: Equations, conditions: Conditions)
     # It takes no step from residuals below 1.5e-8, so with a tighter one it may stall.
     ends = np.append(conditions.history, [values[name] for name in equations.variables])
     tolerance = max(2e-8, 1e-12 * np.nanmax(np.abs(ends)))
-    lines += [f"perfect_foresight_solver(tolf={tolerance:.0e}, tolx={tolerance:.0e});"]
+    # Without leads it solves period by period. Its default method then stalls on large models, and
+    # its trust region over all equations does not.
+    method = "" if equations.looks_ahead else "solve_algo=9, "
+    lines += [f"perfect_foresight_solver({method}tolf={tolerance:.0e}, tolx={tolerance:.0e});"]
     return _edited(file.text, removed) + "\n" + "\n".join(lines) + "\n"
 
 

@@ -118,18 +118,21 @@ class Model:
         *,
         initial: Paths | None = None,
         terminal: Numbers | None = None,
+        guess: pd.DataFrame | None = None,
         save_as: Path | None = None,
     ) -> pd.DataFrame:
         """All variables from period 0 to `periods` + 1, the paths being announced in period 1.
 
         `initial` gives a number for all past periods, or values that end with period 0. Steady
         states fill in the rest: at the exogenous values of period 0, and of the last period.
-        `save_as` also writes the experiment as a file for Dynare.
+        `guess` is an earlier result to start from. `save_as` also writes the experiment as a file
+        for Dynare.
         """
         experiment = Experiment(self.structure, self.values, periods, exogenous, initial)
         conditions = experiment.between_steady_states(self.solve_steady, terminal)
+        start = None if guess is None else experiment.guessed(guess, conditions)
         self._save(conditions, save_as)
-        return paths.perfect_foresight(self.structure.equations, conditions).frame()
+        return paths.perfect_foresight(self.structure.equations, conditions, start).frame()
 
     def simulate(
         self,

@@ -14,16 +14,29 @@ from .inputs import Model, Term
 MONEY = "1e8 CNY"
 TOLERANCE = 1e-9
 
+Array = NDArray[np.float64]
+
 
 def matrix(terms: Sequence[Term], paths: pd.DataFrame, dims: tuple[str, str]) -> xr.DataArray:
     """By row, column and year, in the order of the table. An empty cell is zero in a known year."""
+    rows, columns, cells = _cells(terms, paths)
+    return xr.DataArray(cells, {dims[0]: rows, dims[1]: columns, "year": paths.index.to_numpy()})
+
+
+def _cells(terms: Sequence[Term], paths: pd.DataFrame) -> tuple[list[str], list[str], Array]:
     rows = list(dict.fromkeys(term.row for term in terms))
     columns = list(dict.fromkeys(term.column for term in terms))
     cells = np.zeros((len(rows), len(columns), len(paths)))
-    cells[..., paths.isna().all(axis=1)] = np.nan
-    for row, column, variable, sign in terms:
-        cells[rows.index(row), columns.index(column)] += sign * paths[variable].to_numpy()
-    return xr.DataArray(cells, {dims[0]: rows, dims[1]: columns, "year": paths.index.to_numpy()})
+    cells[..., np.isnan(paths.to_numpy()).all(axis=1)] = np.nan
+    for term, entry in zip(terms, _entries(terms, paths), strict=True):
+        cells[rows.index(term.row), columns.index(term.column)] += entry
+    return rows, columns, cells
+
+
+def _entries(terms: Sequence[Term], paths: pd.DataFrame) -> Array:
+    """By term and year."""
+    values = paths.to_numpy(float).T
+    return np.array([term.sign * values[paths.columns.get_loc(term.variable)] for term in terms])
 
 
 def largest_leak(model: Model, paths: pd.DataFrame, run: str) -> pd.Series[float]:
@@ -41,18 +54,18 @@ def largest_leak(model: Model, paths: pd.DataFrame, run: str) -> pd.Series[float
     return leaks.max(axis=1)
 
 
-def _leaks(model: Model, paths: pd.DataFrame) -> Iterator[tuple[str, NDArray[np.float64]]]:
+def _leaks(model: Model, paths: pd.DataFrame) -> Iterator[tuple[str, Array]]:
     gdp = paths["Y"].to_numpy()
     for title, terms in (
         ("balance sheet", model.balance_sheet),
         ("transactions", model.transactions),
     ):
-        cells = matrix(terms, paths, ("row", "column"))
-        for line, across in (("row", "column"), ("column", "row")):
-            for name, total in zip(cells[line].values, cells.sum(across).values, strict=True):
+        rows, columns, cells = _cells(terms, paths)
+        for line, names, across in (("row", rows, 1), ("column", columns, 0)):
+            for name, total in zip(names, cells.sum(axis=across), strict=True):
                 yield f'{title}, {line} "{name}", as a share of GDP', total / gdp
     for name, terms in by_balance(model).items():
-        entries = np.array([term.sign * paths[term.variable].to_numpy() for term in terms])
+        entries = _entries(terms, paths)
         if model.equations.units[terms[0].variable] == MONEY:
             yield f'balance "{name}", as a share of GDP', entries.sum(axis=0) / gdp
         else:

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from pathlib import Path
 
+import numpy as np
+
 from ...data.errors import InputError, SolveError, unknown
-from ...data.files import replacing
 from ..dynare.deferred import pd, xr
 from .accounts import largest_leak
 from .calibration import calibrate
@@ -93,7 +94,8 @@ def _simulate(
     model: Model, given: Mapping[str, float], exogenous: Paths, years: range, save_as: Path | None
 ) -> tuple[pd.DataFrame, dict[str, float], Breach | None]:
     """The years that were solved, all parameters, and why there are no more years."""
-    solved, failure = pd.DataFrame(columns=list(model.equations.variables), dtype=float), None
+    variables, failure = list(model.equations.variables), None
+    solved = pd.DataFrame(np.empty((0, len(variables))), columns=variables)
     try:
         parameters, history = calibrate(model, given)
     except SolveError as error:
@@ -103,8 +105,6 @@ def _simulate(
     if periods:
         simulation = equations.simulate(periods, exogenous, initial=history, save_as=save_as)
         solved, failure = simulation.paths.iloc[1:], simulation.failure
-        if save_as is not None:
-            _choose_dynare_solver(Path(save_as))
     solved = solved.set_axis(years[: len(solved)])
     if len(solved) == len(years):
         return solved, equations.parameters, None
@@ -112,10 +112,3 @@ def _simulate(
     if failure:
         reason = f"The equations have no solution. {' '.join(failure.split())}"
     return solved, equations.parameters, Breach(years[len(solved)], reason)
-
-
-def _choose_dynare_solver(file: Path) -> None:
-    """Dynare's default stalls on these models. Its trust region over all equations does not."""
-    command, text = "perfect_foresight_solver(", file.read_text(encoding="utf-8")
-    with replacing(file) as temporary:
-        temporary.write_text(text.replace(command, f"{command}solve_algo=9, "), encoding="utf-8")

@@ -30,9 +30,9 @@ def warnings(model: Model, paths: pd.DataFrame) -> list[str]:
 
 def _breaches(model: Model, paths: pd.DataFrame, effect: str) -> list[Breach]:
     """The first breach of each bound, earliest first."""
-    found = []
+    found, path = [], dict(zip(paths.columns, paths.to_numpy().T, strict=True))
     for bound in (bound for bound in model.bounds if bound.effect == effect):
-        values = paths[bound.variable].to_numpy()
+        values = path[bound.variable]
         is_outside = (values - bound.value) * (1 if bound.side == "upper" else -1) > _ROUNDING
         if is_outside.any():
             at = int(is_outside.argmax())

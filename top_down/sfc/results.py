@@ -69,13 +69,14 @@ NEEDED = {
 def dataset(model: Model, paths: pd.DataFrame, parameters: dict[str, float]) -> xr.Dataset:
     """`paths` are by year. Real money is at the prices of the opening year."""
     equations, symbols, names = model.equations, list(paths.columns), list(parameters)
+    path = dict(zip(symbols, paths.to_numpy().T, strict=True))
     opening = {price: model.initial[price][-1] for price in _INDICES.values()}
     variables: dict[str, tuple[object, object, dict[str, str]]] = {
-        name: ("year", paths[symbol] * factor * opening.get(price or "", 1.0), {"unit": unit})
+        name: ("year", path[symbol] * factor * opening.get(price or "", 1.0), {"unit": unit})
         for name, (symbol, unit, factor, price) in _HEADLINES[model.name].items()
     }
     for name, price in _INDICES.items():
-        variables[name] = ("year", paths[price] / opening[price], {"unit": "opening year = 1"})
+        variables[name] = ("year", path[price] / opening[price], {"unit": "opening year = 1"})
     variables["value"] = (("symbol", "year"), paths.to_numpy().T, {"unit": "symbol_unit"})
     variables["calibration"] = ("parameter", list(parameters.values()), {"unit": "parameter_unit"})
     coordinates = {

@@ -171,3 +171,13 @@ def test_saved_experiment_gives_the_same_paths(load, growth, tmp_path):
     results = dynare.load(tmp_path / "saved.mod").run()
     assert list(results.tables) == ["paths"]
     assert results["paths"][1:].to_numpy() == pytest.approx(paths[1:][["c", "k", "a"]].to_numpy())
+
+
+def test_a_guess_chooses_between_two_paths_and_may_be_short(load):
+    model = load(
+        "var q r; varexo x; model; q^2 = 4 + x; r = 0.5*r(+1) + q; end;initval; q = 2; end;"
+    )
+    usual = model.perfect_foresight(3)
+    other = model.perfect_foresight(3, guess=-usual.loc[:2, ["q"]])
+    assert usual["q"].loc[1:3].tolist() == pytest.approx([2, 2, 2])
+    assert other["q"].loc[1:3].tolist() == pytest.approx([-2, -2, 2])

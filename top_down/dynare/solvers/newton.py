@@ -10,6 +10,8 @@ from .problem import Problem, square_matrix
 _STEP_FRACTIONS = 0.5 ** np.arange(14)
 _BLIND_STEPS = 4
 _ROUNDING = 1e-13
+_CONTRACTION = 0.15
+_CHORD_STEPS = 20
 _LONGEST_POLISH = 1e-7
 _SINGULAR = 1e13
 _SHORTEST_STRIDE = 1e-3
@@ -82,17 +84,24 @@ def newton(problem: Problem, point: Array, iterations: int = 60) -> Attempt:
                 return Attempt(point, solved)
         if solved:
             return Attempt(_polish(problem, point, factors.step(residuals), tolerance), True)
-        trial, trial_residuals, better = _search(problem, point, factors, residuals)
-        blind_steps += not better
-        if blind_steps > _BLIND_STEPS or trial is point:
+        trial = _search(problem, point, factors, residuals)
+        blind_steps += trial.next_step is None
+        if blind_steps > _BLIND_STEPS or trial.point is point:
             break
-        point, residuals = trial, trial_residuals
+        point, residuals, *_ = _chord(problem, trial, factors, tolerance)
     return Attempt(point, False)
 
 
-def _search(
-    problem: Problem, point: Array, factors: _Factors, residuals: Array
-) -> tuple[Array, Array, bool]:
+class _Trial(NamedTuple):
+    point: Array
+    residuals: Array
+    next_step: Array | None = None
+    """By the same factors. None if it would be no shorter than the last."""
+    contraction: float = np.inf
+    """Its length over the last one's."""
+
+
+def _search(problem: Problem, point: Array, factors: _Factors, residuals: Array) -> _Trial:
     """Shorten the step until the next one would be shorter: a test that no unit affects.
 
     At a kink none may pass. The longest step that can be evaluated is then taken blind.
@@ -106,10 +115,32 @@ def _search(
             trial = np.where((trial < 0) & (trial > -_ROUNDING * scale), 0.0, trial)
             after = problem.residuals(trial)
         if np.isfinite(after).all() and np.isfinite(trial).all():
-            if np.hypot.reduce(factors.step(after) / scale) <= (1 - fraction / 4) * length:
-                return trial, after, True
-            blind = blind or (trial, after, False)
-    return blind or (point, residuals, False)
+            following = factors.step(after)
+            if (left := np.hypot.reduce(following / scale)) <= (1 - fraction / 4) * length:
+                return _Trial(trial, after, following, left / length)
+            blind = blind or _Trial(trial, after)
+    return blind or _Trial(point, residuals)
+
+
+def _chord(problem: Problem, trial: _Trial, factors: _Factors, tolerance: Array) -> _Trial:
+    """Go on with the same factors while the steps shrink fast. Each costs a tenth of new ones.
+
+    It aims well within the tolerance, since these steps do not double the digits as Newton's do.
+    """
+    scale = np.maximum(np.abs(trial.point), 1)
+    for _ in range(_CHORD_STEPS):
+        if trial.next_step is None or not trial.contraction <= _CONTRACTION:
+            break
+        if (np.abs(trial.residuals) <= tolerance / 100).all():
+            break
+        point = trial.point + trial.next_step
+        residuals = problem.residuals(point)
+        step = factors.step(residuals)
+        contraction = np.abs(step / scale).max() / np.abs(trial.next_step / scale).max()
+        if not contraction < 1:
+            break
+        trial = _Trial(point, residuals, step, contraction)
+    return trial
 
 
 def _polish(problem: Problem, point: Array, step: Array, tolerance: Array) -> Array:
