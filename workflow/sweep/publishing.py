@@ -1,0 +1,105 @@
+"""Writes the files that users publish, from the records of this sweep's members alone."""
+
+import json
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ...data.errors import SolveError
+from ...data.files import replacing
+from ...linking.handoff import write_table
+from .. import layout, outcome
+from ..iamc import KEY, LINKED
+from ..report.downloads import _cell as as_cell
+from . import folder
+from .definition import as_number, as_text
+from .ensemble import Ensemble
+from .plan import Member, Plan
+from .records import CRASHED, Record, read_record
+from .report import render
+
+_MOST_LISTED = 10
+
+
+def finish(out: Path) -> None:
+    """Publish if every member has been tried. If some failed, leave the reason and exit."""
+    plan = Plan.open(out)
+    if (out / layout.FAILURE).exists():
+        return
+    records = {member.name: read_record(out, member.key) for member in plan.members}
+    central = records[plan.members[0].name]
+    if central and central.status == CRASHED:
+        _stop(out, f"The central member crashed, so no other was run. {central.reason}")
+    tried = {name: record for name, record in records.items() if record}
+    if len(tried) < len(records):
+        return
+    ensemble = Ensemble(plan, tried)
+    publish(ensemble, out)
+    if ensemble.failed:
+        _stop(out, _failures(ensemble))
+
+
+def publish(ensemble: Ensemble, out: Path) -> None:
+    plan = ensemble.plan
+    members = [m.model_dump() | {"status": ensemble.record(m).status} for m in plan.members]
+    manifest = plan.manifest | {"members": members}
+    texts = {
+        layout.REPORT: render(ensemble),
+        layout.MANIFEST: json.dumps(manifest, indent=2, ensure_ascii=False) + "\n",
+    }
+    write_table(_members(ensemble), out / folder.MEMBERS)
+    write_table(_series(ensemble), out / folder.SERIES)
+    for name, text in texts.items():
+        with replacing(out / name) as temporary:
+            temporary.write_text(text, encoding="utf-8")
+    folder.remove_outdated(out)
+
+
+def _members(ensemble: Ensemble) -> pd.DataFrame:
+    rows = [_row(ensemble, member, ensemble.record(member)) for member in ensemble.plan.members]
+    table = pd.DataFrame(rows, columns=list(rows[0]), dtype=object)
+    return table.map(as_cell).rename(columns=as_cell)
+
+
+def _row(ensemble: Ensemble, member: Member, record: Record) -> dict[str, Any]:
+    row: dict[str, Any] = {"member": member.name} | dict.fromkeys(ensemble.plan.sweep.inputs)
+    for name, value in member.values.items():
+        number = as_number(value)
+        row[name] = as_text(value) if number is None else float(f"{number:.15g}")
+    row |= {"status": record.status, "reason": " ".join(record.reason.split())}
+    for scenario, result in record.results.items():
+        row[f"{scenario}: rounds"] = result.rounds
+        for shown in ensemble.headline(scenario):
+            unit, values = result.series[shown.variable]
+            row[f"{scenario}: {shown.variable} in {record.periods[-1]} ({unit})"] = values[-1]
+    return row
+
+
+def _series(ensemble: Ensemble) -> pd.DataFrame:
+    rows = [
+        [LINKED, scenario, layout.REGION, variable, unit, name, *values]
+        for name, record in ensemble.records.items()
+        for scenario, result in record.results.items()
+        for variable, (unit, values) in result.series.items()
+    ]
+    return pd.DataFrame(rows, columns=[*KEY, "Member", *ensemble.periods])
+
+
+def _failures(ensemble: Ensemble) -> str:
+    failed = ensemble.failed
+    lines = [
+        f"  member {member.name}, {record.status}: {record.reason.splitlines()[0]}"
+        for member in failed[:_MOST_LISTED]
+        for record in [ensemble.record(member)]
+    ]
+    heading = (
+        f"{len(failed)} of {len(ensemble.plan.members) - 1} members failed. {folder.MEMBERS} gives "
+        f"each reason. The others' results: {ensemble.plan.base.run.out}"
+    )
+    return "\n".join([heading, *lines])
+
+
+def _stop(out: Path, message: str) -> None:
+    outcome.record_failure(out, SolveError(message))
+    raise SystemExit(1)
