@@ -1,6 +1,5 @@
 """Reads the model files, with a user's own in place of shipped ones."""
 
-import re
 import shutil
 import tempfile
 from collections.abc import Iterator
@@ -9,10 +8,10 @@ from pathlib import Path
 from ...data.errors import InputError, unknown
 from ...data.folders import Folders, search_path
 from .. import dynare
+from ..dynare.language.names import label_and_unit
 from .inputs import ENERGY, MODELS, Equations
 
 _SHIPPED = Path(__file__).parent / "models"
-_LONG_NAME = re.compile(r"(.*?)\s*(?:\[(.*)\])?", re.DOTALL)
 
 
 def read_equations(folders: Folders) -> dict[str, Equations]:
@@ -34,9 +33,9 @@ def _read(folder: Path, name: str) -> Equations:
     model = dynare.load(path)
     calibrating = dynare.load(path, defines={"calibrating": True}) if name == ENERGY else None
     long_names = (calibrating.long_names if calibrating else {}) | model.long_names
-    parts = {symbol: _LONG_NAME.fullmatch(text) for symbol, text in long_names.items()}
-    labels = {symbol: match[1] for symbol, match in parts.items() if match}
-    units = {symbol: match[2] or "1" for symbol, match in parts.items() if match}
+    parts = {symbol: label_and_unit(text) for symbol, text in long_names.items()}
+    labels = {symbol: label for symbol, (label, _) in parts.items()}
+    units = {symbol: unit or "1" for symbol, (_, unit) in parts.items()}
     return Equations(model, calibrating, labels, units)
 
 

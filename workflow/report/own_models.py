@@ -43,7 +43,7 @@ def _model(run: RunView, model: str, results: _Results) -> Iterator[Block]:
         if name not in solved:
             yield Paragraph(f"{model}, {name}: no result. {result.attrs['failure']}")
         elif note := result.attrs.get("note"):
-            yield Paragraph(f"{model}, {name}. {note}", "note")
+            yield Paragraph(f"{model}, {name}. {note}")
 
 
 def _description(model: str, result: xr.Dataset, endogenous: int) -> str:

@@ -28,6 +28,13 @@ def expand(path: Path, defines: Mapping[str, object]) -> tuple[list[Line], list[
     return expansion.lines, expansion.notes
 
 
+def files_read(path: Path) -> list[Path]:
+    """The file and those that it includes, in the order of their first use."""
+    expansion = _Expansion(path, {})
+    expansion.include(path, path.name, 0)
+    return list(expansion.files)
+
+
 def read_defines(definitions: list[str]) -> dict[str, Value]:
     """From the command line's NAME=VALUE, each read like the argument of `@#define`."""
     scope = Scope({})
@@ -65,20 +72,20 @@ class _Expansion:
         self.words: set[str] = set()
         self._root = path.parent.resolve()
         self._folders = [self._root]
-        self._files: dict[Path, list[Line | Directive]] = {}
+        self.files: dict[Path, list[Line | Directive]] = {}
         self._supplied = set(defines)
         self._characters = 0
         with _at(f"{path.name}, the supplied macro variables"):
             self._scope = Scope({name: from_python(value) for name, value in defines.items()})
 
     def include(self, path: Path, name: str, depth: int) -> None:
-        if path not in self._files:
+        if path not in self.files:
             lines = read_lines(path, name)
             if depth == 0 and _COMMAND_LINE.match(lines[0].text):
                 raise refusal(lines[0].place, "options for Dynare's command are not supported.")
             self.words.update(re.findall(_NAME, " ".join(line.text for line in lines)))
-            self._files[path] = arrange(lines)
-        self._run(self._files[path], depth)
+            self.files[path] = arrange(lines)
+        self._run(self.files[path], depth)
 
     def _run(self, items: list[Line | Directive], depth: int) -> None:
         for item in items:

@@ -1,5 +1,6 @@
 """Which names an expression may use, and where."""
 
+import re
 from collections.abc import Collection
 
 from ....data.errors import unknown
@@ -13,6 +14,7 @@ from .syntax import ARGUMENT_COUNTS, OVER_TIME, Call, Node, Symbol, names_in, wa
 VARIABLES: tuple[Kind, ...] = ("endogenous", "exogenous")
 NUMBERS: tuple[Kind, ...] = ("parameter", "constant")
 IN_MODEL: tuple[Kind, ...] = (*VARIABLES, "parameter", "local")
+_LONG_NAME = re.compile(r"(.*)\[([^\[\]]*)\]\s*", re.DOTALL)
 _CALLED = {
     "endogenous": "an endogenous variable",
     "exogenous": "an exogenous variable",
@@ -20,6 +22,12 @@ _CALLED = {
     "local": "a local variable of the model block",
     "constant": "not declared",
 }
+
+
+def label_and_unit(long_name: str) -> tuple[str, str]:
+    """A long name may end with its unit in brackets. Without one, the unit is blank."""
+    found = _LONG_NAME.fullmatch(long_name)
+    return (found[1].strip(), found[2].strip()) if found else (long_name.strip(), "")
 
 
 def require(file: ModFile, place: str, name: str, kinds: Collection[Kind]) -> None:

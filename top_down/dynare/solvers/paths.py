@@ -41,10 +41,15 @@ def history_length(equations: Equations) -> int:
     return max(equations.lags.values(), default=1)
 
 
+def longest_path(equations: Equations) -> int:
+    """The most periods that the limits allow."""
+    return min(limits.PERIODS, limits.PATH_VALUES // len(equations.dynamic.dated))
+
+
 def check_length(equations: Equations, place: str, periods: int) -> None:
     if not 1 <= periods <= limits.PERIODS:
         raise refusal(place, f"the number of periods must be from 1 to {limits.PERIODS:,}.")
-    if periods * len(equations.dynamic.dated) > limits.PATH_VALUES:
+    if periods > longest_path(equations):
         reason = f"periods times variables, with leads and lags, exceed {limits.PATH_VALUES:,}."
         raise refusal(place, reason)
 
