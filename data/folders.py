@@ -9,7 +9,8 @@ from .overrides import RowChange
 SHIPPED = Path(__file__).parent / "china"
 MODULES = ("energy", "cge", "link", "health", "dsge", "sfc", "report")
 
-_TABLE_SUFFIXES = {".csv", ".tsv", ".xls", ".xlsx", ".xlsm", ".xlsb", ".ods", ".et", ".numbers"}
+_READ = (".csv", ".xlsx", ".xlsm", ".tsv")
+_NOT_READ = (".xls", ".xlsb", ".ods", ".et", ".numbers")
 
 Folders = str | os.PathLike[str] | Sequence[str | os.PathLike[str] | RowChange]
 """A folder of one module's tables, or several, where the first that has a file supplies it.
@@ -36,26 +37,55 @@ def module_folders(module: str, overlay: str | Path | None = None) -> tuple[Path
 
 
 def table_files(folders: Folders) -> list[Path]:
-    """The CSV files in force, in order of name."""
-    found: dict[str, Path] = {}
-    for path in _visible_files(folders):
-        if path.suffix == ".csv":
-            found.setdefault(path.name, path)
-    return [found[name] for name in sorted(found)]
+    """The file in force for each table, in order of name. Its stem is the table's name."""
+    return [files[0] for _, files in sorted(_by_table(folders).items())]
+
+
+def twins(folders: Folders) -> dict[Path, Path]:
+    """Each file that shares a folder and a table with the one in force, and that one."""
+    tables = _by_table(folders).values()
+    return {
+        p: first for first, *rest in tables for p in rest if p.parent == first.parent and p != first
+    }
 
 
 def unreadable_files(folders: Folders, file_names: Collection[str]) -> list[Path]:
-    """Files that look meant as tables, by their suffix or their name, but do not end in .csv."""
+    """Files that look meant as tables, by their suffix or name, but are not read or replaced."""
+    readable = {path for files in _by_table(folders).values() for path in files}
+    doubles = twins(folders)
+    names = {Path(name).stem.lower() for name in file_names}
     return [
         path
         for path in _visible_files(folders)
-        if path.suffix != ".csv"
-        and path.is_file()
-        and (
-            path.suffix.lower() in _TABLE_SUFFIXES
-            or path.name.lower().removesuffix(".txt").removesuffix(".csv") + ".csv" in file_names
-        )
+        if path in doubles or (path not in readable and _looks_meant(path, names))
     ]
+
+
+def why_unread(path: Path, folders: Folders) -> str:
+    """What to do about one of `unreadable_files`."""
+    name = path.name.partition(".")[0]
+    if first := twins(folders).get(path):
+        return f"is the same table as {first.name} beside it. Keep one."
+    if path.suffix.lower() in _NOT_READ:
+        return f"is not read. Save it as {name}.xlsx or {name}.csv, or move it out of the folder."
+    return f"is not read. Rename it {name}.csv, or move it out of the folder."
+
+
+def _looks_meant(path: Path, names: Collection[str]) -> bool:
+    name = path.name.lower().removesuffix(".txt").removesuffix(".csv")
+    return path.is_file() and (path.suffix.lower() in _NOT_READ or name in names)
+
+
+def _by_table(folders: Folders) -> dict[str, list[Path]]:
+    """A .txt file is Excel's "Unicode Text" if a table has its name, and otherwise a note."""
+    files = list(_visible_files(folders))
+    tables: dict[str, list[Path]] = {
+        f"{p.stem}.csv": [] for p in files if p.suffix.lower() in _READ
+    }
+    for path in files:
+        if path.suffix.lower() in (*_READ, ".txt"):
+            tables.get(f"{path.stem}.csv", []).append(path)
+    return tables
 
 
 def _visible_files(folders: Folders) -> Iterator[Path]:

@@ -56,7 +56,7 @@ ANY_YEAR = Column("year", "year", optional=True)
 
 @dataclass(frozen=True)
 class Table:
-    """A CSV file with one figure a row: `columns`, then `value`, `unit` and `source`.
+    """A file with one figure a row: `columns`, then `value`, `unit` and `source`.
 
     `value` is one Quantity for the whole table, or one for each name in its `parameter` column, or
     None in a table of names.
@@ -72,6 +72,15 @@ class Table:
     @property
     def file_name(self) -> str:
         return f"{self.name}.csv"
+
+    @property
+    def headings(self) -> tuple[str, ...]:
+        figure = () if self.value is None else ("value",)
+        return (*(column.name for column in self.columns), *figure, "unit", "source")
+
+    @property
+    def optional_headings(self) -> tuple[str, ...]:
+        return tuple(column.name for column in self.columns if column.optional)
 
     @property
     def key_columns(self) -> tuple[str, ...]:

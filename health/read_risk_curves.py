@@ -10,8 +10,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..data.cells import Sheet, parse_number, read_sheet
+from ..data.cells import Sheet, read_sheet
 from ..data.errors import InputError, unknown
+from ..data.figures import Notation
+from ..data.margins import is_note
 from ..data.schema import Quantity
 from .read_people import no_such_band
 from .response import Curve, Tabulated
@@ -91,7 +93,9 @@ def _columns(
         if sheet.header.count(name) != 1:
             problems.add(f'needs one column "{name}".')
     columns: dict[tuple[str, int], str] = {}
-    for column in (name for name in sheet.header if name and name not in _KEY):
+    for column in (
+        name for name in sheet.header if name and name not in _KEY and not is_note(name)
+    ):
         try:
             key = _cause_and_age(column, codes, first_ages)
         except ValueError as error:
@@ -126,15 +130,19 @@ def _cause_and_age(
 def _lines(sheet: Sheet, columns: list[str], problems: _Problems) -> _Lines:
     ranges = {"concentration": CONCENTRATION} | dict.fromkeys(columns, _RISK)
     lines: _Lines = {}
+    notation = sheet.notation(ranges)
     for number, cells in sheet.rows.items():
         if any(cell and not any(sheet.header[n : n + 1]) for n, cell in enumerate(cells)):
             problems.add("has a cell with no heading. Use a decimal point.", number)
+            continue
+        if fault := sheet.shift(number):
+            problems.add(fault, number)
             continue
         text = dict(zip(sheet.header, cells, strict=False))
         figures = {}
         for column, quantity in ranges.items():
             try:
-                figures[column] = _figure(text.get(column, ""), quantity, sheet)
+                figures[column] = _figure(text.get(column, ""), quantity, notation)
             except ValueError as error:
                 problems.add(str(error), number, column)
         if (estimate := text.get("estimate", "").upper()) not in _ESTIMATES:
@@ -146,10 +154,10 @@ def _lines(sheet: Sheet, columns: list[str], problems: _Problems) -> _Lines:
     return lines
 
 
-def _figure(cell: str, quantity: Quantity, sheet: Sheet) -> float:
+def _figure(cell: str, quantity: Quantity, notation: Notation) -> float:
     if not cell:
         raise ValueError("is blank.")
-    value = parse_number(cell, sheet.delimiter)
+    value = notation.number(cell)
     if fault := quantity.fault(value):
         raise ValueError(fault)
     return value

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from zipfile import BadZipFile
 
-from ..data.cells import Sheet, parse_number, parse_year, read_sheet
+from ..data.cells import Sheet, parse_year, read_sheet
 from ..data.errors import InputError
+from ..data.figures import Notation, narrow
 from ..data.units import conversion_factor
 from .layout import REGION, REGION_CODE
 
@@ -63,11 +63,12 @@ def factor(unit: str, expected: str) -> float:
 def read_compared(path: Path) -> tuple[list[Outside], list[str]]:
     """The pathways to draw, and a sentence on each kind of row that is left out."""
     try:
-        sheet = _workbook(path) if path.suffix.lower() == ".xlsx" else read_sheet(path, _KEY)
+        sheet = read_sheet(path, _KEY)
         years = _years(sheet.header)
         rows = _of_region(sheet)
     except (OSError, ValueError) as error:
         raise InputError(f"report.compare, {path}: {error}") from None
+    notation = sheet.notation(years)
     pathways, problems, foreign = [], [], {}
     seen: dict[tuple[str, ...], int] = {}
     for number, row in rows.items():
@@ -77,14 +78,14 @@ def read_compared(path: Path) -> tuple[list[Outside], list[str]]:
         if "CNY" in UNITS[variable] and _FOREIGN_MONEY.search(row["unit"]):
             foreign[variable] = row["unit"]
             continue
-        key = (row["model"], row["scenario"], row["region"], variable)
+        key = (str(row["model"]), str(row["scenario"]), str(row["region"]), variable)
         if seen.setdefault(key, number) != number:
             problems.append(f"{place}: repeats row {seen[key]}'s model, scenario and variable.")
-        elif any(sheet.rows[number][len(sheet.header) :]):
-            problems.append(f"{place}: has more cells than the header. Quote text with a comma.")
+        elif fault := sheet.shift(number):
+            problems.append(f"{place}: {fault}")
         else:
             try:
-                values = dict(_values(row, years, sheet.delimiter))
+                values = dict(_values(row, years, notation))
             except ValueError as error:
                 problems.append(f"{place}, {error}")
             else:
@@ -105,16 +106,16 @@ def read_compared(path: Path) -> tuple[list[Outside], list[str]]:
 
 
 def _values(
-    row: Mapping[str, str], years: Mapping[str, int], delimiter: str
+    row: Mapping[str, str], years: Mapping[str, int], notation: Notation
 ) -> Iterator[tuple[int, float]]:
     column = "unit"
     try:
         scale = factor(row["unit"], UNITS[row["variable"]])
         for column, year in years.items():
-            if row[column].endswith("%"):
+            if narrow(row[column]).endswith("%"):
                 raise ValueError(f'"{row[column]}" is not in {row["unit"]}.')
             if row[column].casefold() not in _NO_FIGURE:
-                yield year, scale * parse_number(row[column], delimiter)
+                yield year, scale * notation.number(row[column])
     except ValueError as error:
         raise ValueError(f'column "{column}": {error}') from None
 
@@ -123,7 +124,8 @@ def _years(header: list[str]) -> dict[str, int]:
     if missing := [name for name in _KEY if name not in header]:
         raise ValueError(f'has no column "{missing[0]}".')
     years = {name: parse_year(name) for name in sorted(header) if name[:1].isdigit()}
-    if twice := [name for name in (*_KEY, *years) if header.count(name) > 1]:
+    named = [str(years.get(name, name)) for name in header]
+    if twice := [name for name in (*_KEY, *map(str, years.values())) if named.count(name) > 1]:
         raise ValueError(f'has the column "{twice[0]}" twice.')
     if not years:
         raise ValueError("has no column of a year. Give each year a column of its own.")
@@ -141,18 +143,3 @@ def _of_region(sheet: Sheet) -> dict[int, dict[str, str]]:
             f'has {len(regions)} regions, and none is "{REGION}" or "{REGION_CODE}". Keep one.'
         )
     return {number: row for number, row in rows.items() if row["region"] in (own or regions)}
-
-
-def _workbook(path: Path) -> Sheet:
-    """The sheet `data`, or else the first. A formula is kept as text, and so is no number."""
-    import openpyxl
-
-    try:
-        book = openpyxl.load_workbook(path)
-    except (BadZipFile, KeyError, SyntaxError):
-        raise ValueError("is not an Excel workbook.") from None
-    page = book["data"] if "data" in book.sheetnames else book.worksheets[0]
-    lines = [["" if cell is None else str(cell).strip() for cell in line] for line in page.values]
-    header, *body = lines or [[]]
-    rows = {number: cells for number, cells in enumerate(body, 2) if any(cells)}
-    return Sheet([cell.casefold() for cell in header], rows, ",")

@@ -1,5 +1,6 @@
 """Reads YAML strictly, and turns pydantic's findings into messages that name the key."""
 
+import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, TypeVar, get_args
@@ -7,60 +8,61 @@ from typing import Any, TypeVar, get_args
 import yaml
 from pydantic import BaseModel, ValidationError
 
-from ..data.cells import decode
+from ..data import limits
+from ..data.decoding import decode
 from ..data.errors import InputError, unknown
+from ..data.pages import visible
+from .yaml_loader import Loader
 
 Model = TypeVar("Model", bound=BaseModel)
 
-
-class _Loader(yaml.SafeLoader):
-    """Refuses a key given twice, and leaves `no` and `on` as names."""
-
-    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
-        seen = set()
-        for key, _ in node.value:
-            if isinstance(key, yaml.ScalarNode):
-                if key.value in seen:
-                    message = f'the key "{key.value}" is given twice'
-                    raise yaml.MarkedYAMLError(problem=message, problem_mark=key.start_mark)
-                seen.add(key.value)
-        return super().construct_mapping(node, deep)
-
-    def construct_boolean(self, node: yaml.ScalarNode) -> bool | str:
-        word = str(node.value)
-        return word.lower() == "true" if word.lower() in ("true", "false") else word
-
-
-_Loader.add_constructor("tag:yaml.org,2002:bool", _Loader.construct_boolean)
+_HINTS = {
+    r"'\t'": " Indent with spaces, not tabs.",
+    "escape": " Put a Windows path in single quotes.",
+}
+_WIDE_COLON = re.compile(r"^[ -]*\w[\w.]*\N{FULLWIDTH COLON}", re.MULTILINE)
 
 
 def parse_yaml(text: str, place: str) -> Any:
     try:
-        return yaml.load(text, _Loader)
+        return yaml.load(text, Loader)
     except yaml.MarkedYAMLError as error:
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
-        raise InputError(f"{place}{line}: {error.problem}.") from None
-    except (yaml.YAMLError, ValueError, RecursionError) as error:
+        hint = "".join(hint for sign, hint in _HINTS.items() if sign in str(error.problem))
+        raise InputError(f"{place}{line}: {error.problem}.{hint}{_colon_hint(text)}") from None
+    except (yaml.YAMLError, ValueError, LookupError, AttributeError) as error:  # as from !!bool x
         raise InputError(f"{place}: this is not valid YAML ({error}).") from None
 
 
 def read_yaml(path: Path) -> dict[Any, Any]:
     """The mapping in a file; an empty file is an empty mapping."""
     try:
-        text = decode(path.read_bytes())
+        text = _text_of(path)
     except OSError as error:
         raise InputError(f"{path}: {error.strerror}.") from None
     except ValueError as error:
         raise InputError(f"{path}: {error}") from None
     content = parse_yaml(text, path.name)
     if not isinstance(content, dict | None):
-        raise InputError(f'{path.name}: expected lines of the form "key: value".')
+        hint = _colon_hint(text)
+        raise InputError(f'{path.name}: expected lines of the form "key: value".{hint}')
     return content or {}
+
+
+def _text_of(path: Path) -> str:
+    return visible(decode(limits.content_of(path, limits.YAML_BYTES)))
+
+
+def _colon_hint(text: str) -> str:
+    if not (match := _WIDE_COLON.search(text)):
+        return ""
+    number = text.count("\n", 0, match.end()) + 1
+    return f' Line {number} has a full-width colon: type ": " instead.'
 
 
 def line_of(path: Path, keys: Sequence[str]) -> int | None:
     """The line of a nested key in a file that `read_yaml` accepts; None if it is not there."""
-    node, line = yaml.compose(decode(path.read_bytes()), _Loader), None
+    node, line = yaml.compose(_text_of(path), Loader), None
     for wanted in keys:
         pairs = node.value if isinstance(node, yaml.MappingNode) else []
         if not (found := [pair for pair in pairs if pair[0].value == wanted]):

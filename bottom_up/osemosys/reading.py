@@ -3,12 +3,13 @@
 import re
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
-from ...data.cells import parse_number, parse_year
+from ...data.cells import parse_year
 from ...data.errors import InputError, unknown
-from ...data.folders import table_files, unreadable_files
+from ...data.folders import table_files, unreadable_files, why_unread
+from ...data.parsing import parse_name
 from . import schema
 from .checks import check_region
 from .defaults import FILE_NAME, Default, read_defaults
@@ -33,17 +34,20 @@ def read(folder: Path) -> list[Region]:
     problems = Problems()
     defaults = read_defaults(folder, problems)
     _refuse_other_files(folder, files, problems)
-    sets = {name: _read_set(folder / f"{name}.csv", problems) for name in SETS}
+    paths = {name: files.get(name, folder / f"{name}.csv") for name in (*SETS, *PARAMETERS)}
+    sets = {name: _read_set(paths[name], problems) for name in SETS}
+    # A set that could not be read is one fault, not one more in every row that refers to it.
+    unread = {name for name in SETS if not sets[name] and problems.concern(label(paths[name]))}
     years = tuple(map(int, sets[YEAR]))
     by_region = {
-        name: _read_parameter(folder / f"{name}.csv", sets, defaults[name], problems)
+        name: _read_parameter(paths[name], sets, unread, defaults[name], problems)
         for name in PARAMETERS
     }
     regions = [
         Region(region, years, sets, {name: found[region] for name, found in by_region.items()})
         for region in sets[REGION]
     ]
-    if not problems.concern(*(label(folder / f"{name}.csv") for name in SETS)):
+    if not problems.concern(*(label(paths[name]) for name in SETS)):
         for region in regions:
             check_region(region, problems)
     problems.finish()
@@ -61,20 +65,21 @@ def _refuse_other_files(folder: Path, files: Mapping[str, Path], problems: Probl
             message = f"{unknown('table', name, known)} Only OSeMOSYS's own tables are supported."
             problems.add(label(path), message)
     for path in unreadable_files(folder, [f"{name.lower()}.csv" for name in known]):
-        problems.add(label(path), 'is not read. Save it as CSV, as "NAME.csv", or move it away.')
+        problems.add(label(path), why_unread(path, folder))
 
 
 def _refuse_unsupported(path: Path, problems: Problems) -> None:
     sheet = read_columns(path, [VALUE], problems, others_allowed=True)
     message = f"{path.stem} is not 0, and {UNSUPPORTED[path.stem]} is not supported."
+    notation = sheet.notation(sheet.header)
     for number, (cell,) in sheet.rows.items():
         with suppress(ValueError):
-            if not parse_number(cell, sheet.delimiter):
+            if not notation.number(cell):
                 continue
         problems.add(label(path), message, number)
 
 
-@cache
+@lru_cache(maxsize=None, typed=True)
 def _member(column: str, cell: str) -> str:
     """A spreadsheet may have saved 2020 as 2020.0."""
     if not cell:
@@ -85,7 +90,7 @@ def _member(column: str, cell: str) -> str:
         return str(int(whole[1]))
     if column in schema.NUMBERED_SETS:
         raise ValueError(f'"{cell}" is not a whole number, which gives its place in time.')
-    return cell
+    return parse_name(cell)
 
 
 def _read_set(path: Path, problems: Problems) -> dict[str, str]:
@@ -117,13 +122,13 @@ def _set_fault(name: str, members: Sequence[str]) -> str | None:
 
 
 def _read_parameter(
-    path: Path, sets: _Sets, default: Default, problems: Problems
+    path: Path, sets: _Sets, unread: set[str], default: Default, problems: Problems
 ) -> dict[str, Parameter]:
     """By region."""
     name, file, years = path.stem, label(path), tuple(map(int, sets[YEAR]))
     domain = tuple(tuple(sets[c]) for c in PARAMETERS[name].columns if c not in (REGION, YEAR))
     found = {region: Parameter(name, file, *default, years, domain) for region in sets[REGION]}
-    for number, names, value in _valid_rows(path, sets, problems) if path.exists() else ():
+    for number, names, value in _valid_rows(path, sets, unread, problems) if path.exists() else ():
         regions = [names.pop(REGION)] if REGION in names else sets[REGION]
         year, key = int(names.pop(YEAR, 0)), tuple(names.values())
         for parameter in (found[region] for region in regions):
@@ -136,12 +141,11 @@ def _read_parameter(
 
 
 def _valid_rows(
-    path: Path, sets: _Sets, problems: Problems
+    path: Path, sets: _Sets, unread: set[str], problems: Problems
 ) -> list[tuple[int, dict[str, str], float]]:
     definition, file = PARAMETERS[path.stem], label(path)
     sheet = read_columns(path, [*definition.columns, VALUE], problems)
-    # A set that could not be read is one fault, not one more in every row that refers to it.
-    unread = {c for c in sets if not sets[c] and problems.concern(label(path.with_stem(c)))}
+    notation = sheet.notation(sheet.header[-1:])
     rows = []
     for number, (*cells, text) in sheet.rows.items():
         names = {}
@@ -154,7 +158,7 @@ def _valid_rows(
             except ValueError as error:
                 problems.add(file, str(error), number, column)
         try:
-            value = parse_number(text, sheet.delimiter) if text else None
+            value = notation.number(text) if text else None
             if fault := "is blank." if value is None else definition.fault(value):
                 raise ValueError(fault)
         except ValueError as error:

@@ -1,12 +1,12 @@
 """Splits otoole's files into rows, and collects what is wrong with them."""
 
-import csv
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
-from ...data.cells import Sheet, decode, parse_number, read_sheet
+from ...data.cells import Sheet, read_pages, read_sheet
 from ...data.errors import InputError, unknown
+from ...data.margins import is_note
 from ...data.reader import Row, place_of
 
 _MOST_ROWS_NAMED = 8
@@ -44,10 +44,10 @@ def label(path: Path) -> str:
 def has_rows(path: Path) -> bool:
     """Whether a file holds more than a header. One that cannot be read may."""
     try:
-        lines = decode(path.read_bytes()).splitlines()
+        pages = read_pages(path, ())
     except (OSError, ValueError):
         return True
-    return sum(bool(line.strip(' ,;\t"')) for line in lines) > 1
+    return any(sum(any(c.strip(";") for c in line) for line in page.lines) > 1 for page in pages)
 
 
 def read_columns(
@@ -56,8 +56,7 @@ def read_columns(
     """A file's rows, with just these columns in this order. It has none if it cannot be read."""
     wanted, file = [column.casefold() for column in columns], label(path)
     try:
-        sheet = read_sheet(path, wanted)
-        faults = _rows_above_header(path, sheet, wanted[-1])
+        sheet, faults = read_sheet(path, wanted), []
     except (OSError, ValueError) as error:
         sheet, faults = Sheet([], {}, ","), [str(error)]
     if sheet.rows or (sheet.header and wanted[-1] not in sheet.header):
@@ -68,8 +67,8 @@ def read_columns(
         return Sheet(wanted, {}, sheet.delimiter)
     positions, rows = [sheet.header.index(name) for name in wanted], {}
     for number, cells in sheet.rows.items():
-        if any(cells[len(sheet.header) :]):
-            problems.add(file, "has more cells than the header. Quote text with a comma.", number)
+        if shift := sheet.shift(number):
+            problems.add(file, shift, number)
         else:
             rows[number] = [cells[n] if n < len(cells) else "" for n in positions]
     return Sheet(wanted, rows, sheet.delimiter)
@@ -80,25 +79,7 @@ def _header_faults(sheet: Sheet, wanted: Sequence[str], others_allowed: bool) ->
     faults = [f'has no column "{name.upper()}".' for name in wanted if not counts[name]]
     faults += [f'has the column "{name.upper()}" twice.' for name in wanted if counts[name] > 1]
     for n, name in enumerate(() if others_allowed else sheet.header):
-        if name not in wanted and any(any(cells[n : n + 1]) for cells in sheet.rows.values()):
+        if name not in wanted and not is_note(name) and sheet.column(n):
             named = unknown("column", name.upper(), columns)
             faults.append(named if name else f"column {n + 1} has cells but no heading.")
     return faults
-
-
-def _rows_above_header(path: Path, sheet: Sheet, value: str) -> list[str]:
-    """Sorting a sheet with its header leaves figures above it, which would pass for a title."""
-    if value not in sheet.header:
-        return []
-    position = sheet.header.index(value)
-    lines = csv.reader(decode(path.read_bytes()).splitlines(), delimiter=sheet.delimiter)
-    for number, cells in enumerate(lines, 1):
-        cell = cells[position].strip() if position < len(cells) else ""
-        if value in cell.casefold():
-            break
-        try:
-            parse_number(cell)
-        except ValueError:
-            continue
-        return [f"row {number} is above the header. Move the header to the top."]
-    return []

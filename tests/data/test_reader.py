@@ -80,7 +80,8 @@ def test_percent_counts_once(folder, cells):
         ("a,cost,,1e999,CNY/kW,a", "not a number"),
         ("a,cost,,1e308,CNY/W,a", "too large"),
         ("a,cost,,1_000,CNY/kW,a", "not a number"),
-        ('a,cost,,"1,5",CNY/kW,a', "Use a decimal point"),
+        ('a,cost,,"1,5",CNY/kW,a\nb,cost,,1.5,CNY/kW,a', "Use a decimal point"),
+        ("???,cost,,1,CNY/kW,a", "has lost its characters"),
         ("a,cost,,1,5,CNY/kW,a", "more cells than the header"),
         ("a,cost,, ,CNY/kW,a", '"value": is blank'),
         ("a,cost,,1,,a", '"unit": is blank'),
@@ -101,14 +102,14 @@ def test_decimal_comma_cannot_slide_into_a_column_of_notes(folder):
 @pytest.mark.parametrize(
     ("header", "message"),
     [
-        ("plant,parameter,2020,2030,unit,source\n", 'no column "value"'),
-        ("plant,parameter,yaer,value,unit,source\n", 'an unknown one, "yaer"'),
+        ("plant,parameter,year,figure,unit,source\n", 'no column "value"'),
+        ("plant,parameter,yaer,value,unit,source\n", 'an unknown column, "yaer"'),
         ("plant,parameter,value,value,unit,source\n", '"value" twice'),
         ("", "no header row"),
     ],
 )
 def test_faulty_header_is_refused(folder, header, message):
-    assert message in "\n".join(problems(folder, "a,cost,,1,CNY/kW,a\n", header))
+    assert message in "\n".join(problems(folder, "a,cost,2020,1,CNY/kW,a\n", header))
 
 
 def test_optional_column_may_be_left_out(folder):

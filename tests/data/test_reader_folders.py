@@ -3,6 +3,7 @@
 import pytest
 
 from ddplink.data import InputError
+from ddplink.data.folders import table_files, unreadable_files
 from ddplink.data.reader import Reader
 from ddplink.data.schema import Column, Quantity, Table
 
@@ -33,6 +34,34 @@ def test_overlay_replaces_whole_files_and_leaves_the_others(folders):
     assert read(folders) == [{"coal": 9}, {"coal": 1, "gas": 2}]
 
 
+@pytest.mark.parametrize("name", ["prices.xlsx", "prices.XLSX", "prices.CSV", "prices.txt"])
+def test_overlay_in_another_format_replaces_the_shipped_file(folders, workbook, name):
+    path = folders[0] / name
+    if "xlsx" in name.lower():
+        workbook(path, [HEADER.strip().split(","), ["coal", 9, 1, "a"]])
+    else:
+        path.write_text((HEADER + "coal,9,1,a\n").replace(",", "\t"), encoding="utf-16")
+    assert read(folders) == [{"coal": 9}, {"coal": 1, "gas": 2}]
+    assert table_files(folders) == [path, folders[1] / "taxes.csv"]
+    assert unreadable_files(folders, ["prices.csv"]) == []
+
+
+@pytest.mark.parametrize("name", ["prices.xlsx", "prices.txt"])
+def test_two_files_of_one_table_in_one_folder_are_refused(folders, name):
+    (folders[0] / "prices.csv").write_text(HEADER + "coal,9,1,a\n")
+    (folders[0] / name).touch()
+    with pytest.raises(InputError) as caught:
+        read(folders)
+    assert str(caught.value) == f"mine/{name}: is the same table as prices.csv beside it. Keep one."
+    assert unreadable_files(folders, []) == [folders[0] / name]
+
+
+def test_workbook_of_no_table_is_refused(folders):
+    (folders[0] / "工作簿1.xlsx").touch()
+    with pytest.raises(InputError, match=r'unknown table "工作簿1\.xlsx"'):
+        read(folders)
+
+
 def test_overlay_need_not_have_a_folder_for_every_module(folders):
     folders[0].rmdir()
     assert read(folders) == read(folders[1])
@@ -45,7 +74,7 @@ def test_misspelt_file_does_not_leave_the_default_in_force(folders):
 
 
 @pytest.mark.parametrize(
-    "name", ["prices.xlsx", "prices.CSV", "Book1.xls", "prices.csv.txt", "prices.txt", "prices"]
+    "name", ["prices.xls", "prices.ods", "Book1.XLS", "prices.csv.txt", "Prices.txt", "prices"]
 )
 def test_table_in_another_format_is_named(folders, name):
     (folders[0] / name).write_text(HEADER)

@@ -2,17 +2,19 @@
 
 import csv
 import io
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ddplink.data import InputError
+from ddplink.data import InputError, limits
 from ddplink.data.reader import Reader
 from ddplink.data.schema import ANY_YEAR, Column, Quantity, Table
 
 TABLE = Table("prices", (Column("fuel"), ANY_YEAR), Quantity("CNY/GJ"))
-TEXT = "fuel,year,value,unit,source\n煤,2020,25.5,CNY/GJ,统计局\ngas,,-6e1,CNY/GJ,b\n"
+HEADER = "fuel,year,value,unit,source\n"
+TEXT = HEADER + "煤,2020,25.5,CNY/GJ,统计局\ngas,,-6e1,CNY/GJ,b\n"
 FIGURES = [("煤", 2020, 25.5), ("gas", 0, -60)]
 PROPERTY = settings(derandomize=True, database=None, deadline=None, max_examples=150)
 
@@ -23,6 +25,10 @@ def read(folder, content):
     rows = reader.read(TABLE)
     reader.finish()
     return [(row["fuel"], row["year"], row["value"]) for row in rows]
+
+
+def wide(text):
+    return "".join("\u3000" if c == " " else chr(ord(c) + 0xFEE0) for c in text)
 
 
 SAME = {
@@ -41,14 +47,43 @@ SAME = {
     "empty rows and columns": TEXT.replace("\n", ",,\n,,,,,,\n"),
     "column of notes": TEXT.replace("\n", ",note\n"),
     "minus sign": TEXT.replace("-", "\N{MINUS SIGN}"),
+    "UTF-16 with no mark": TEXT.encode("utf-16-le"),
+    "Unicode text": TEXT.replace(",", "\t").encode("utf-16"),
+    "decimal commas": TEXT.replace(",", ";").replace(".", ","),
+    "quoted decimal comma": TEXT.replace("25.5", '"25,5"'),
+    "full-width figures": TEXT.replace("2020,25.5", f"{wide('2020')}年,{wide('25.5')}"),
+    "full-width commas": TEXT.replace(",", wide(",")),
+    "full-width heading": TEXT.replace("value", wide(" Value")),
+    "Chinese units": TEXT.replace("25.5,CNY/GJ", "25.5,万元/万吉焦"),
+    "blank first columns": "".join(f",,{line}\n" for line in TEXT.splitlines()),
+    "long title": "Prices\n" * 50 + TEXT,
+    "Chinese header above": "燃料,年份,数值,单位,来源\n" + TEXT,
+    "header repeated": TEXT.replace("gas", HEADER + "gas"),
+    "footnotes": TEXT + "Source: IEA, 2021, p. 3\n* provisional\nAll figures are rounded\n",
+    "Chinese footnote": TEXT + f"注{wide(':')}不含税,,,,\n",
+    "sentence after a gap": TEXT + ",,,,\nAll figures are rounded,,,,\n",
+    "comment": TEXT.replace("gas", "# imports\ngas"),
+    "end-of-file mark": TEXT + "\x1a",
     "source on two lines": TEXT.replace("统计局", '"Yearbook,\nvol. 2, 2021, p. 3, 4, 5"'),
 }
 REFUSED = {
-    "workbook": (b"PK\x03\x04\x14\x00\x00\x00", "Save it as UTF-8"),
+    "workbook": (b"PK\x03\x04\x14\x00\x00\x00", "is damaged"),
+    "old workbook": (b"\xd0\xcf\x11\xe0\xa1\xb1", r"is an \.xls workbook"),
+    "binary": (bytes(range(256)), "not text"),
     "empty file": ("", "no header row"),
     "header alone": (TEXT.splitlines()[0], "has no rows"),
-    "decimal comma": (TEXT.replace(",", ";").replace(".", ","), "Use a decimal point"),
-    "point of thousands": (TEXT.replace(",", ";").replace("25.5", "2.550"), "could be 2550"),
+    "point of thousands": (HEADER.replace(",", ";") + "a;;2.550;CNY/GJ;b", "could be 2550"),
+    "row in one cell": (TEXT + '\n"natural gas,2020,1,CNY/GJ,a b c"', "row 5.* is blank"),
+    "row with semicolons": (TEXT + "\nnatural gas;2020;1;CNY/GJ;a b c", "row 5.* is blank"),
+    "half a row": (TEXT + "liquefied natural gas", "row 4.* is blank"),
+    "total": (TEXT + "Total,,85.5,,", "row 4.* is blank"),
+    "split into a note": ("fuel,unit,source,value,notes\na,CNY/GJ,b,1,234", "234 as a note"),
+    "split into a blank": ("fuel,unit,source,2020,2030\na,CNY/GJ,b,1,234,", "more cells than"),
+    "split before the unit": (HEADER + "a,2020,1,234,CNY/GJ,b", "more cells than"),
+    "too many rows": (TEXT + "\n" * 1_048_576, "limit of 1,048,576 rows"),
+    "too many columns": (TEXT + "a," * 2001, "row 4 has more than the limit of 2,000 columns"),
+    "long cell": (TEXT.replace("gas", "g" * 32_768), "row 3 .* limit of 32,767 characters"),
+    "endless cell": (TEXT.replace("gas", '"' + "g" * 200_000), "row 3 .* 32,767 characters"),
     "open quote": (TEXT.replace("统计局", '"a'), "row 2 is not CSV"),
     "ditto marks": (TEXT.replace("统计局", '"').replace(",b", ',"'), "row 2 is not CSV"),
     "two stray quotes": (TEXT.replace("统计局", '"a').replace(",b", ',b"'), "row 2 is not CSV"),
@@ -68,6 +103,39 @@ def test_form_is_refused_with_its_cause(tmp_path, form):
         read(tmp_path, content)
 
 
+def test_file_beyond_the_limit_is_refused_unread(tmp_path):
+    with (tmp_path / "prices.csv").open("wb") as file:
+        file.truncate(100_000_001)
+    reader = Reader(tmp_path)
+    reader.read(TABLE)
+    with pytest.raises(InputError, match="limit of 100,000,000 bytes"):
+        reader.finish()
+
+
+def test_docs_state_every_limit():
+    page = (Path(__file__).parents[2] / "docs" / "data.md").read_text(encoding="utf-8")
+    stated = page.partition("## Limits")[2]
+    assert all(f" {n:,} " in stated for name, n in vars(limits).items() if name.isupper())
+
+
+@pytest.mark.parametrize("heading", ["Notes", "my comment", "备注", "checked by", ""])
+def test_column_of_notes_may_stand_beside_a_column_left_out(tmp_path, heading):
+    text = f"fuel,value,unit,source,{heading}\ngas,1,CNY/GJ,a,ask Li\n"
+    assert read(tmp_path, text) == [("gas", 0, 1)]
+
+
+def test_row_numbers_of_pandas_are_passed_over(tmp_path):
+    assert read(tmp_path, ",fuel,value,unit,source\n0,gas,1,CNY/GJ,a\n") == [("gas", 0, 1)]
+
+
+@pytest.mark.parametrize("heading", ["年份", "yaer", "period", "reference", "id", ""])
+@pytest.mark.parametrize(("year", "blank"), [("", ""), ("year,", ",")])
+def test_years_under_another_heading_are_never_dropped(tmp_path, heading, year, blank):
+    text = f"fuel,{year}value,unit,source,{heading}\ngas,{blank}1,CNY/GJ,a,2030\n"
+    with pytest.raises(InputError, match='Head it "year"'):
+        read(tmp_path, text)
+
+
 @PROPERTY
 @given(
     prices=st.dictionaries(
@@ -75,15 +143,14 @@ def test_form_is_refused_with_its_cause(tmp_path, form):
         st.floats(allow_nan=False, allow_infinity=False),
         min_size=1,
     ),
-    delimiter=st.sampled_from(",\t"),
+    delimiter=st.sampled_from(",\t;"),
     encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "gbk"]),
 )
 def test_what_is_written_is_read_back(tmp_path_factory, prices, delimiter, encoding):
     text = io.StringIO()
     writer = csv.writer(text, delimiter=delimiter)
     writer.writerow(["source", "value", "fuel", "unit"])
-    # In GBK, a lone 煤 is also valid UTF-8. A few more characters settle the encoding.
-    writer.writerows(["统计局", price, fuel, "CNY/GJ"] for fuel, price in prices.items())
+    writer.writerows(["统计局", f"{price:.17e}", fuel, "CNY/GJ"] for fuel, price in prices.items())
     figures = read(tmp_path_factory.mktemp("table"), text.getvalue().encode(encoding))
     assert figures == [(fuel, 0, price) for fuel, price in prices.items()]
 

@@ -83,9 +83,7 @@ def _is_sam(path: Path) -> bool:
 
 
 def _from_sam(draft: _Draft, path: Path, *, balance: bool) -> None:
-    if path.suffix != ".csv":
-        raise InputError(f'{path.name}: the name of a SAM must end in ".csv".')
-    reader = Reader(path.parent)
+    reader = Reader.of_file(path)
     rows = read_sam_rows(reader, replace(tables.SAM, name=path.stem))
     reader.finish()
     given = sam = sam_of(rows)

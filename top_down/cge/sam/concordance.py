@@ -10,6 +10,7 @@ import numpy as np
 from ....data.cells import read_sheet
 from ....data.errors import InputError
 from ....data.folders import SHIPPED
+from ....data.parsing import parse_name
 from ....data.reader import Reader
 from ....data.schema import Column, Table
 from ..accounts import RESERVED, Array
@@ -114,7 +115,13 @@ def _rows(path: Path) -> dict[int, dict[str, str]]:
         raise InputError(f'{path.name}: has no column "{name}".' for name in missing)
     if twice := [name for name in (*_COLUMNS, "division") if sheet.header.count(name) > 1]:
         raise InputError(f'{path.name}: has the column "{name}" twice.' for name in twice)
-    if long := [n for n, cells in sheet.rows.items() if any(cells[len(sheet.header) :])]:
-        fault = "has more cells than the header. Quote text that has a comma."
-        raise InputError(f"{path.name}, row {number}: {fault}" for number in long)
-    return {n: dict(zip(sheet.header, cells, strict=False)) for n, cells in sheet.rows.items()}
+    if shifted := {number: fault for number in sheet.rows if (fault := sheet.shift(number))}:
+        raise InputError(f"{path.name}, row {number}: {fault}" for number, fault in shifted.items())
+    rows = {n: dict(zip(sheet.header, cells, strict=False)) for n, cells in sheet.rows.items()}
+    for number, cells in rows.items():
+        for name in (*_COLUMNS, "division"):
+            try:
+                cells[name] = parse_name(cells.get(name, ""))
+            except ValueError as error:
+                raise InputError(f'{path.name}, row {number}, column "{name}": {error}') from None
+    return rows

@@ -6,7 +6,6 @@ from pathlib import Path
 
 import numpy as np
 
-from ....data.errors import InputError
 from ....data.reader import Reader, Row
 from ....data.schema import ANY_YEAR, SHARE, Column, Quantity, Table
 from ..accounts import MONEY, Array
@@ -48,11 +47,9 @@ class IncomeFile:
     """Figures for one year or several. A row with no year serves them all."""
 
     def __init__(self, path: Path) -> None:
-        if path.suffix != ".csv":
-            raise InputError(f"{path.name}: the income table must be a .csv file.")
         columns = (Column("parameter"), ANY_YEAR, Column("division", optional=True))
         self._schema = Table(path.stem, columns, {**_AMOUNTS, _RATE: SHARE})
-        self._reader = Reader(path.parent)
+        self._reader = Reader.of_file(path)
         self._rows = self._reader.read(self._schema)
         self._reader.require_rows(self._schema, "parameter", _AMOUNTS)
         self._reader.finish()

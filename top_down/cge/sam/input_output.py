@@ -3,17 +3,16 @@
 Rows and columns are found by the bureau's codes, so titles, labels and subtotals do not matter.
 """
 
-import csv
-import io
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-import openpyxl
 
-from ....data.cells import decode, parse_number
+from ....data.cells import read_pages
 from ....data.errors import InputError
+from ....data.figures import Notation
+from ....data.pages import Page
 from ..accounts import Array
 
 Grid = list[list[str]]
@@ -52,53 +51,33 @@ class InputOutput:
 
 def read_input_output(path: Path) -> InputOutput:
     try:
-        return _extract(_read_grid(path))
+        return _extract(_read_page(path))
     except InputError as error:
         shown = error.problems[:_MOST_FAULTS]
         more = [f"and {n} more like these."] if (n := len(error.problems) - len(shown)) else []
         raise InputError(f"{path.name}: {problem}" for problem in (*shown, *more)) from None
 
 
-def _read_grid(path: Path) -> Grid:
+def _read_page(path: Path) -> Page:
     try:
-        if path.suffix.lower() == ".csv":
-            text = decode(path.read_bytes())
-            sheets = [_split(text, delimiter) for delimiter in ",;\t"]
-        else:
-            sheets = _read_workbook(path)
-    except Exception as error:  # a damaged workbook raises many unrelated types
+        pages = read_pages(path, (_END_OF_COLUMNS.casefold(),))
+    except (OSError, ValueError) as error:
         raise InputError(f"cannot be read as an .xlsx workbook or a .csv file: {error}") from None
-    for sheet in sheets:
-        grid = [[cell.strip() for cell in row] for row in sheet]
-        if _find(grid, _END_OF_COLUMNS) and _find(grid, _END_OF_ROWS):
-            return grid
+    for page in pages:
+        if _find(page.lines, _END_OF_COLUMNS) and _find(page.lines, _END_OF_ROWS):
+            return page
     raise InputError(
         "is not an input-output table of the National Bureau of Statistics: "
         f'it has no column coded "{_END_OF_COLUMNS}" with a row coded "{_END_OF_ROWS}".'
     )
 
 
-def _split(text: str, delimiter: str) -> Grid:
-    """Empty if the delimiter is not the file's."""
-    if delimiter not in text:
-        return []
-    return list(csv.reader(io.StringIO(text, newline=""), delimiter=delimiter))
-
-
-def _read_workbook(path: Path) -> list[Grid]:
-    workbook = openpyxl.load_workbook(io.BytesIO(path.read_bytes()), data_only=True)
-    return [
-        [["" if cell is None else str(cell) for cell in row] for row in sheet.values]
-        for sheet in workbook.worksheets
-        if sheet.sheet_state == "visible"
-    ]
-
-
 def _find(grid: Grid, code: str) -> tuple[int, int] | None:
     return next(((n, row.index(code)) for n, row in enumerate(grid) if code in row), None)
 
 
-def _extract(grid: Grid) -> InputOutput:
+def _extract(page: Page) -> InputOutput:
+    grid = page.lines
     places = {code: _find(grid, code) for code in (*_VALUE_ADDED, *_FINAL_USES, _ERROR)}
     found = {code: place for code, place in places.items() if place}
     if missing := [code for code in (*_VALUE_ADDED, *_FINAL_USES) if code not in found]:
@@ -106,10 +85,13 @@ def _extract(grid: Grid) -> InputOutput:
         raise InputError(f"has no row or column coded {', '.join(missing)}.{hint}")
     rows, columns = _products(grid)
     uses = [code for code in (*_FINAL_USES, _ERROR) if code in found]
-    body = _numbers(grid, rows, [*columns, *(found[code][1] for code in uses)])
+    across = [*columns, *(found[code][1] for code in uses)]
+    cells = (_cell(grid, row, column) for row in rows for column in across)
+    notation = Notation.of(cells, page.delimiter)
+    body = _numbers(grid, rows, across, notation)
     use = dict(zip(uses, body[:, len(rows) :].T, strict=True))
     wages, taxes, depreciation, surplus = _numbers(
-        grid, [found[code][0] for code in _VALUE_ADDED], columns
+        grid, [found[code][0] for code in _VALUE_ADDED], columns, notation
     )
     code_column = next(row.index(_END_OF_ROWS) for row in grid if _END_OF_ROWS in row)
     return InputOutput(
@@ -148,13 +130,16 @@ def _products(grid: Grid) -> tuple[list[int], list[int]]:
     return rows, columns[-len(rows) :]
 
 
-def _numbers(grid: Grid, rows: Sequence[int], columns: Sequence[int]) -> Array:
+def _cell(grid: Grid, row: int, column: int) -> str:
+    return grid[row][column] if column < len(grid[row]) else ""
+
+
+def _numbers(grid: Grid, rows: Sequence[int], columns: Sequence[int], notation: Notation) -> Array:
     values, faults = np.zeros((len(rows), len(columns))), []
     for (down, across), _ in np.ndenumerate(values):
         row, column = rows[down], columns[across]
-        cell = grid[row][column] if column < len(grid[row]) else ""
         try:
-            values[down, across] = parse_number(cell or "0")
+            values[down, across] = notation.number(_cell(grid, row, column) or "0")
         except ValueError as error:
             faults.append(f"row {row + 1}, column {column + 1}: {error}")
     if faults:
