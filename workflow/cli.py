@@ -7,9 +7,9 @@ from importlib import metadata
 
 from ..data.errors import InputError, SolveError
 from . import outcome
-from .commands import check, mod, osemosys, run, sam
+from .commands import check, diff, init, mod, osemosys, run, sam, sweep
 
-_COMMANDS = (run, check, sam, osemosys, mod)
+_COMMANDS = (init, check, run, diff, sweep, sam, osemosys, mod)
 _INTERRUPTED = 130
 
 
