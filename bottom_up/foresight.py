@@ -17,8 +17,8 @@ def plan(
     program: Program,
     problem: Problem,
     column_period: Integers,
-    start: Basis | None,
-    followed: Mask | None,
+    start: Basis | None = None,
+    followed: Mask | None = None,
 ) -> Solution:
     """Raises InfeasibleError. `followed` are the columns fixed at the reference's values."""
     if program.foresight is not None:

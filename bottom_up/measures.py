@@ -1,5 +1,7 @@
 """What is reported, each as a linear function of the LP's variables."""
 
+import math
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import product
 from typing import Any
@@ -8,7 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from .inputs import COST_COMPONENTS, ENERGY, MASS, MONEY, Inputs
-from .operations import Fleet, Operation, capacity_costs
+from .operations import Fleet, Operation
 from .program import Measure
 from .variables import Model
 
@@ -82,22 +84,29 @@ def measures(m: Model, column_of: Mapping[int, int]) -> dict[str, Measure]:
         dim: {label: position for position, label in enumerate(labels)}
         for dim, labels in coordinates(m.inputs).items()
     }
-    known = _MEASURES | _WHERE_USED
-    entries: dict[str, list[tuple[int, int, float]]] = {name: [] for name in _MEASURES}
-    for name, place, variable, coefficient in _terms(m):
-        row = 0
-        for dim, label in zip(known[name][0], place, strict=True):
-            row = row * len(positions[dim]) + positions[dim][label]
-        column = len(column_of) if variable is None else column_of[id(variable)]
-        entries.setdefault(name, []).append((row, column, coefficient))
+    terms: dict[str, list[Term]] = defaultdict(list, {name: [] for name in _MEASURES})
+    for term in _terms(m):
+        terms[term[0]].append(term)
     result = {}
-    for name, terms in entries.items():
-        dims, unit = known[name]
-        rows, columns, values = np.array(terms).reshape(-1, 3).T
-        shape = (int(np.prod([len(positions[dim]) for dim in dims])), len(column_of) + 1)
-        matrix = sparse.csc_array((values, (rows.astype(int), columns.astype(int))), shape=shape)
+    for name, own in terms.items():
+        dims, unit = (_MEASURES | _WHERE_USED)[name]
+        matrix = _matrix([term for term in own if term[3]], [positions[d] for d in dims], column_of)
         result[name] = Measure(dims, unit, matrix)
     return result
+
+
+def _matrix(
+    terms: list[Term], positions: list[dict[Any, int]], column_of: Mapping[int, int]
+) -> sparse.csc_array:
+    rows, constant = np.zeros(len(terms), dtype=np.int64), len(column_of)
+    for axis, position in enumerate(positions):
+        along = np.array([position[term[1][axis]] for term in terms], dtype=np.int64)
+        rows = rows * len(position) + along
+    columns = [constant if term[2] is None else column_of[id(term[2])] for term in terms]
+    return sparse.csc_array(
+        (np.array([term[3] for term in terms], dtype=float), (rows, np.array(columns, np.int64))),
+        shape=(math.prod(map(len, positions)), constant + 1),
+    )
 
 
 def _terms(m: Model) -> Iterator[Term]:
@@ -106,7 +115,8 @@ def _terms(m: Model) -> Iterator[Term]:
     for operation in m.operations:
         variables = m.activities(operation)
         for name, place, coefficient in _per_activity(operation):
-            yield from ((name, place, variable, coefficient) for variable in variables)
+            for variable in variables:
+                yield name, place, variable, coefficient
     for (name, built), variable in m.pyomo.new_capacity.items():
         cost = m.inputs.technologies[name].parameter("investment_cost", built)
         yield "new_capacity", (name, built), variable, 1.0
@@ -150,9 +160,9 @@ def _per_activity(operation: Operation) -> Iterator[tuple[str, tuple[str | int, 
 def _fleet_terms(m: Model, fleet: Fleet) -> Iterator[Term]:
     technology = fleet.technology
     place = (technology.name, fleet.period)
-    full = technology.full_activity(m.timeline, fleet.period) if fleet.operations else 0.0
+    full = fleet.full_activity
     if fleet.existing:
-        costs = capacity_costs(fleet, m.timeline.base_year, m.timeline)
+        costs = m.capacity_costs(fleet, m.timeline.base_year)
         yield "capacity", place, None, fleet.existing
         yield "available", place, None, fleet.existing * full
         yield "cost", ("existing_annuity", *place), None, fleet.existing * costs["annuity"]
@@ -162,7 +172,7 @@ def _fleet_terms(m: Model, fleet: Fleet) -> Iterator[Term]:
         running = technology.parameter("in_service", built, 1.0) if built == fleet.period else 1.0
         yield "capacity", place, variable, share
         yield "available", place, variable, share * running * full
-        for component, cost in capacity_costs(fleet, built, m.timeline).items():
+        for component, cost in m.capacity_costs(fleet, built).items():
             yield "cost", (component, *place), variable, share * cost
     for built in fleet.closable:
         variable = m.pyomo.closed[(*place, built)]

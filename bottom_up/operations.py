@@ -38,35 +38,37 @@ class Fleet:
     closable: tuple[int, ...]
     """The vintages in it that may have closed early; the base year stands for existing stock."""
     operations: tuple[Operation, ...]
+    full_activity: float
+    """The most that a unit of its capacity does in a year."""
 
 
 def fleets(inputs: Inputs) -> Iterator[Fleet]:
-    timeline = inputs.timeline
     for technology in inputs.technologies.values():
-        for period in timeline.periods:
-            for vintage, existing, standing in _cohorts(technology, timeline, period):
-                operations = tuple(
-                    _operation(technology, mode, vintage, period, timeline)
-                    for mode in technology.modes
-                )
-                built = [timeline.base_year] * bool(existing) + list(standing)
-                closable = tuple(b for b in built if _may_close(technology, timeline, b, period))
-                yield Fleet(technology, period, vintage, existing, standing, closable, operations)
+        yield from _fleets_of(technology, inputs.timeline)
 
 
-def _may_close(technology: Technology, timeline: Timeline, built: int, period: int) -> bool:
-    since = (p for p in timeline.periods if built < p <= period)
-    return any(technology.parameter("early_retirement", p) for p in since)
+def _fleets_of(technology: Technology, timeline: Timeline) -> Iterator[Fleet]:
+    modes, vintages = technology.modes, technology.vintages(timeline)
+    closing = [p for p in timeline.periods if technology.parameter("early_retirement", p)]
+    for period in timeline.periods:
+        runs = modes and technology.capacity_unit
+        full = technology.full_activity(timeline, period) if runs else 0.0
+        last_closing = max((p for p in closing if p <= period), default=timeline.base_year)
+        for vintage, existing, standing in _cohorts(technology, timeline, vintages, period):
+            operations = tuple(_operation(technology, m, vintage, period, timeline) for m in modes)
+            built = [timeline.base_year] * bool(existing) + list(standing)
+            closable = tuple(b for b in built if b < last_closing)
+            yield Fleet(technology, period, vintage, existing, standing, closable, operations, full)
 
 
 def _cohorts(
-    technology: Technology, timeline: Timeline, period: int
+    technology: Technology, timeline: Timeline, vintages: tuple[int, ...], period: int
 ) -> Iterator[tuple[int, float, dict[int, float]]]:
     existing = technology.existing.get(period, 0.0)
     standing = {
         built: share
-        for built in technology.vintages(timeline)
-        if (share := technology.surviving(timeline, built, period))
+        for built in vintages
+        if built <= period and (share := technology.surviving(timeline, built, period))
     }
     if technology.is_vintaged:
         if existing:
@@ -111,13 +113,12 @@ def _operation(
     )
 
 
-def capacity_costs(fleet: Fleet, built: int, timeline: Timeline) -> dict[str, float]:
-    """The yearly costs of a unit of one vintage in a fleet, in million CNY.
+def annuities(technology: Technology, built: int, timeline: Timeline) -> dict[str, float]:
+    """What a unit of one vintage pays each year for its investment, in million CNY.
 
     annuity        = investment * annuity at the discount_rate
     hurdle_premium = investment * annuity at the hurdle_rate - annuity
     """
-    technology = fleet.technology
     investment = technology.parameter("investment_cost", built)
     lifetime = technology.parameter("lifetime", built)
     hurdle_rate = technology.parameter("hurdle_rate", built, timeline.discount_rate)
@@ -125,5 +126,4 @@ def capacity_costs(fleet: Fleet, built: int, timeline: Timeline) -> dict[str, fl
     return {
         "annuity": annuity,
         "hurdle_premium": investment * timeline.annuity(hurdle_rate, lifetime, built) - annuity,
-        "fixed": technology.fixed_cost(built, fleet.period),
     }

@@ -17,6 +17,8 @@ Integers = NDArray[np.int64]
 Label = list[Any]
 """A row's constraint, then its index: a name, the period, and whatever else tells it apart."""
 
+PRICES = ("price", "slice_price", "reserve_price", "slice_reserve_price", "emission_price")
+"""The results that come from duals."""
 _ARRAYS = (
     "cost",
     "row_lower",
@@ -27,6 +29,7 @@ _ARRAYS = (
     "emitted_columns",
 )
 _PLAIN = ("row_labels", "places", "coordinates", "attributes", "foresight")
+_SOLVER_NOISE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -78,6 +81,17 @@ class Program:
         weights = self.weights * (np.array(self.coordinates["year"]) > after)
         by_technology = np.tile(weights, len(self.coordinates["technology"]))
         return np.asarray(np.outer(chosen, by_technology).ravel() @ self.measures["cost"].matrix)
+
+    def present_cost(self, solution: Floats) -> float:
+        """Without taxes on emissions."""
+        return float((self.present_costs() * np.append(solution, 1.0)).sum())
+
+    def measured(self, name: str, solution: Floats) -> Floats:
+        """A measure of a solution, with an axis for each of its dimensions."""
+        measure = self.measures[name]
+        cleaned = np.append(np.where(abs(solution) < _SOLVER_NOISE, 0.0, solution), 1.0)
+        shape = [len(self.coordinates[dim]) for dim in measure.dims]
+        return np.asarray(measure.matrix @ cleaned).reshape(shape)
 
     def save(self, path: Path) -> None:
         matrices = {"": self.matrix} | {name: m.matrix for name, m in self.measures.items()}

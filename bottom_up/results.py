@@ -1,5 +1,8 @@
 """From the LP's solution to a labelled Dataset."""
 
+from collections import defaultdict
+from typing import Any
+
 import numpy as np
 import xarray as xr
 
@@ -7,34 +10,50 @@ from .inputs import MONEY
 from .program import Floats, Program
 from .timeline import WHOLE_YEAR
 
-_SOLVER_NOISE = 1e-9
+Variable = tuple[tuple[str, ...], Any, dict[str, str]]
 
 
 def results(program: Program, solution: Floats, duals: Floats) -> xr.Dataset:
-    result = xr.Dataset(coords=dict(program.coordinates)).drop_vars("demand")
-    result = result.assign_coords({name: tuple(a) for name, a in program.attributes.items()})
-    cleaned = np.append(np.where(abs(solution) < _SOLVER_NOISE, 0.0, solution), 1.0)
-    for name, measure in program.measures.items():
-        values = (measure.matrix @ cleaned).reshape([result.sizes[dim] for dim in measure.dims])
-        result[name] = (measure.dims, values, {"unit": measure.unit})
-    _add_prices(result, program, duals)
-    present_cost = float(program.present_costs() @ np.append(solution, 1.0))
-    result["objective"] = ((), present_cost, {"unit": MONEY})
-    result["column_value"] = ("column", solution, {"unit": "that of each LP variable"})
-    return result
+    coords = {dim: labels for dim, labels in program.coordinates.items() if dim != "demand"}
+    variables: dict[str, Variable] = {
+        name: (measure.dims, program.measured(name, solution), {"unit": measure.unit})
+        for name, measure in program.measures.items()
+    }
+    prices, reserve_prices, emission_prices = _prices(program, duals)
+    for name, by_slice in (("price", prices), ("reserve_price", reserve_prices)):
+        if "demand_shape" in variables:
+            average = (by_slice * variables["demand_shape"][1]).sum(axis=1)
+        else:
+            average = np.einsum("csy,s->cy", by_slice, program.attributes["slice_share"][1])
+        unit = {"unit": f"{MONEY} per commodity_unit"}
+        variables[f"slice_{name}"] = (("commodity", "slice", "year"), by_slice, unit)
+        variables[name] = (("commodity", "year"), average, unit)
+    variables["emission_price"] = (("emission", "year"), emission_prices, {"unit": "CNY/t"})
+    variables["objective"] = ((), program.present_cost(solution), {"unit": MONEY})
+    variables["column_value"] = (("column",), solution, {"unit": "that of each LP variable"})
+    return xr.Dataset(
+        variables, coords | {name: tuple(a) for name, a in program.attributes.items()}
+    )
 
 
-def _add_prices(result: xr.Dataset, program: Program, duals: Floats) -> None:
-    """A price is its row's dual over the period's weight, so it is undiscounted."""
+def _prices(program: Program, duals: Floats) -> tuple[Floats, Floats, Floats]:
+    """Of commodities and of their reserves by slice, and of emissions.
+
+    A price is its row's dual over the period's weight, so it is undiscounted.
+    """
+    labels, attributes = program.coordinates, program.attributes
     position = {
-        dim: {label: n for n, label in enumerate(program.coordinates[dim])}
+        dim: {label: n for n, label in enumerate(labels[dim])}
         for dim in ("commodity", "emission", "year")
     }
-    slices, seasons = result["slice"].to_numpy(), result["season"].to_numpy()
-    weights, margins = program.weights, result["reserve_margin"].to_numpy()
-    prices = np.full([result.sizes[dim] for dim in ("commodity", "slice", "year")], np.nan)
+    within = defaultdict(list)
+    for n, spans in enumerate(zip(labels["slice"], attributes["season"][1], strict=True)):
+        for span in {*spans, WHOLE_YEAR}:
+            within[span].append(n)
+    weights, margins = program.weights, attributes["reserve_margin"][1]
+    prices = np.full([len(labels[dim]) for dim in ("commodity", "slice", "year")], np.nan)
     reserve_prices = np.zeros(prices.shape)
-    emission_prices = np.zeros([result.sizes[dim] for dim in ("emission", "year")])
+    emission_prices = np.zeros([len(labels[dim]) for dim in ("emission", "year")])
     for (kind, name, period, *rest), dual in zip(program.row_labels, duals, strict=True):
         if kind not in ("commodity_balance", "peak_reserve", "emission_balance"):
             continue
@@ -43,22 +62,9 @@ def _add_prices(result: xr.Dataset, program: Program, duals: Floats) -> None:
         if kind == "emission_balance":
             emission_prices[position["emission"][name], year] = price
             continue
-        commodity = position["commodity"][name]
-        within = (slices == rest[0]) | (seasons == rest[0]) | (rest[0] == WHOLE_YEAR)
+        commodity, slices = position["commodity"][name], within[rest[0]]
         if kind == "commodity_balance":
-            prices[commodity, within, year] = price
+            prices[commodity, slices, year] = price
         else:
-            reserve_prices[commodity, within, year] = (1 + margins[commodity]) * price
-    _add_by_slice(result, "price", prices)
-    _add_by_slice(result, "reserve_price", reserve_prices)
-    result["emission_price"] = (("emission", "year"), emission_prices, {"unit": "CNY/t"})
-
-
-def _add_by_slice(result: xr.Dataset, name: str, prices: Floats) -> None:
-    if "demand_shape" in result:
-        average = (prices * result["demand_shape"].to_numpy()).sum(axis=1)
-    else:
-        average = np.einsum("csy,s->cy", prices, result["slice_share"].to_numpy())
-    unit = {"unit": f"{MONEY} per commodity_unit"}
-    result[f"slice_{name}"] = (("commodity", "slice", "year"), prices, unit)
-    result[name] = (("commodity", "year"), average, unit)
+            reserve_prices[commodity, slices, year] = (1 + margins[commodity]) * price
+    return prices, reserve_prices, emission_prices

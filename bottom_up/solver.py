@@ -8,13 +8,12 @@ from .basis import basis_for, basis_variables
 from .conflicts import Conflict, InfeasibleError
 from .foresight import plan
 from .infeasibility import broken_rows
-from .policy import Policy, path_values
-from .problem import Mask, Problem
-from .program import Floats, Program
+from .policy import Policy
+from .problem import Mask, Problem, posed
+from .program import PRICES, Floats, Program
 from .relief import Relief, relief_periods, relief_used, with_relief
 from .results import results
 
-PRICES = ("price", "slice_price", "reserve_price", "slice_reserve_price", "emission_price")
 _ROUNDING = 1e-6
 
 
@@ -28,7 +27,7 @@ def solve_program(
     relief: Relief | None = None,
 ) -> xr.Dataset:
     """The least-cost system. It starts from the basis of `start`, or else of `reference`."""
-    problem, followed = _problem(program, policy, demands), None
+    problem, followed = posed(program, policy, _by_demand(program, demands)), None
     until = policy.same_as_reference_until
     if until is not None:
         followed = program.column_period <= until
@@ -46,33 +45,6 @@ def solve_program(
         for name in PRICES:
             result[name] = result[name].where(result.year > until, reference[name])
     return result.assign(basis_variables(program, solution.basis))
-
-
-def _problem(program: Program, policy: Policy, demands: xr.DataArray) -> Problem:
-    count = len(program.cost)
-    problem = Problem(
-        matrix=program.matrix,
-        cost=program.cost.copy(),
-        lower=np.zeros(count),
-        upper=np.full(count, np.inf),
-        row_lower=program.row_lower,
-        row_upper=program.row_upper,
-    )
-    periods = program.coordinates["year"]
-    levels = _by_demand(program, demands)
-    for demand, period in np.argwhere(~(np.isfinite(levels) & (levels >= 0))):
-        name = program.coordinates["demand"][demand]
-        raise InputError(f'The demand "{name}" in {periods[period]} is missing or negative.')
-    problem.lower[program.demand_columns] = problem.upper[program.demand_columns] = levels
-    problem.lower[program.emitted_columns] = -np.inf
-    weights = dict(zip(periods, program.weights, strict=True))
-    for emission, row in zip(program.coordinates["emission"], program.emitted_columns, strict=True):
-        column = dict(zip(periods, row, strict=True))
-        for period, cap in path_values(policy.caps.get(emission, {}), periods).items():
-            problem.upper[column[period]] = cap
-        for period, tax in path_values(policy.taxes.get(emission, {}), periods).items():
-            problem.cost[column[period]] = weights[period] * tax
-    return problem
 
 
 def _by_demand(program: Program, values: xr.DataArray) -> Floats:

@@ -1,34 +1,46 @@
 """The energy model on its own: build, then solve."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
-import xarray as xr
+from numpy.typing import NDArray
 
 from .inputs import Inputs
 from .policy import Policy
-from .solver import solve_program
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 
-def tabulated_demands(inputs: Inputs) -> xr.DataArray:
+def tabulated_demands(inputs: Inputs) -> "xr.DataArray":
     """Demands as the tables give them, each held at its last value."""
-    periods = list(inputs.timeline.periods)
+    import xarray as xr
+
+    coordinates = {"demand": list(inputs.demands), "year": list(inputs.timeline.periods)}
+    return xr.DataArray(demand_levels(inputs), coords=coordinates)
+
+
+def demand_levels(inputs: Inputs) -> NDArray[np.float64]:
+    """The same without labels, by demand and period."""
+    periods = inputs.timeline.periods
     levels = [[path(period) for period in periods] for path in inputs.demands.values()]
-    coordinates = {"demand": list(inputs.demands), "year": periods}
-    return xr.DataArray(np.reshape(levels, (-1, len(periods))), coords=coordinates)
+    return np.reshape(levels, (-1, len(periods)))
 
 
 def solve(
     inputs: Inputs,
     policy: Policy | None = None,
     *,
-    demands: xr.DataArray | None = None,
-    reference: xr.Dataset | None = None,
-) -> xr.Dataset:
+    demands: "xr.DataArray | None" = None,
+    reference: "xr.Dataset | None" = None,
+) -> "xr.Dataset":
     """The least-cost energy system. Raises SolveError if there is none.
 
     `demands`, by `demand` and `year`, replace the tabulated ones. `reference` is the result that
     the policy's `same_as_reference_until` refers to.
     """
-    from .build import build  # Pyomo is slow to import, and the link's rounds do without it
+    from .build import build  # here, so that `load` need not wait for Pyomo, SciPy and xarray
+    from .solver import solve_program
 
     policy = policy or Policy()
     demands = tabulated_demands(inputs) if demands is None else demands

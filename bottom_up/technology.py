@@ -109,10 +109,11 @@ class Technology:
             path = self.availability.get(span)
             return timeline.share(span, period) * (1.0 if path is None else path(period))
 
-        total = sum(
-            min(sum(map(most, timeline.slices_in(season))), most(season))
-            for season in timeline.spans("season")
-        )
+        seasons = timeline.spans("season")
+        if self.availability.keys() <= {WHOLE_YEAR}:
+            total = sum(timeline.share(season, period) for season in seasons)
+        else:
+            total = sum(min(sum(map(most, timeline.slices_in(s))), most(s)) for s in seasons)
         return min(total, most(WHOLE_YEAR)) * self.parameter("capacity_to_activity", period)
 
     def surviving(self, timeline: Timeline, built: int, period: int) -> float:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 
@@ -43,8 +44,7 @@ class Timeline:
         return self.shares[self.base_year]
 
     def years(self, period: int) -> range:
-        position = self.periods.index(period)
-        return range(self.periods[position - 1] + 1 if position else period, period + 1)
+        return self._years[period]
 
     def weight(self, period: int) -> float:
         """The present value of one unit in each year of the period."""
@@ -78,15 +78,31 @@ class Timeline:
 
     def spans(self, timing: str) -> tuple[str, ...]:
         """The slices, the seasons, or the year."""
-        if timing == "year":
-            return (WHOLE_YEAR,)
-        return tuple(self.seasons if timing == "slice" else dict.fromkeys(self.seasons.values()))
+        return self._spans[timing]
 
     def slices_in(self, span: str) -> tuple[str, ...]:
         return self._slices[span]
 
     def share(self, span: str, period: int) -> float:
-        return sum(self.shares[period][slice_] for slice_ in self._slices[span])
+        return self._span_shares[span, period]
+
+    @cached_property
+    def _years(self) -> dict[int, range]:
+        ends = pairwise((self.base_year - 1, *self.periods))
+        return {period: range(before + 1, period + 1) for before, period in ends}
+
+    @cached_property
+    def _spans(self) -> dict[str, tuple[str, ...]]:
+        seasons = tuple(dict.fromkeys(self.seasons.values()))
+        return {"year": (WHOLE_YEAR,), "season": seasons, "slice": tuple(self.seasons)}
+
+    @cached_property
+    def _span_shares(self) -> dict[tuple[str, int], float]:
+        return {
+            (span, period): sum(shares[slice_] for slice_ in slices)
+            for period, shares in self.shares.items()
+            for span, slices in self._slices.items()
+        }
 
     @cached_property
     def _slices(self) -> dict[str, tuple[str, ...]]:

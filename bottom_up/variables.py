@@ -1,19 +1,30 @@
 """The LP's variables, and the sums of them that its constraints are written in."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import Any
 
 import pyomo.core as pyo
+from pyomo.core.base import VarData
+from pyomo.core.expr import LinearExpression, MonomialTermExpression
 
 from .inputs import Inputs
-from .operations import Fleet, Operation, fleets
+from .operations import Fleet, Operation, annuities, fleets
 from .technology import Technology
 from .timeline import WHOLE_YEAR
 
 Expression = Any
 """A Pyomo expression, or a number where it has no variable."""
+
+
+def summed(terms: Sequence[Expression]) -> Expression:
+    """As `sum`, in one step. Pyomo compiles a flat linear sum several times faster than a tree."""
+    if len(terms) < 2:
+        return terms[0] if terms else 0
+    if all(isinstance(term, MonomialTermExpression | VarData) for term in terms):
+        return LinearExpression(list(terms))
+    return sum(terms)
 
 
 class Model:
@@ -36,18 +47,21 @@ class Model:
         self.inputs, self.timeline = inputs, inputs.timeline
         self.fleets = tuple(fleets(inputs))
         self.operations = tuple(op for fleet in self.fleets for op in fleet.operations)
-        self._numbers = {operation: n for n, operation in enumerate(self.operations)}
         self._fleets: dict[tuple[str, int], list[Fleet]] = defaultdict(list)
         for fleet in self.fleets:
             self._fleets[fleet.technology.name, fleet.period].append(fleet)
         self._span_shares: dict[tuple[str, str, int], float] = {}
+        self._annuities: dict[tuple[str, int], dict[str, float]] = {}
+        self._capacity: dict[Fleet, Expression] = {}
 
         periods, technologies = self.timeline.periods, inputs.technologies.values()
         self.pyomo = model = pyo.ConcreteModel()
         model.activity = pyo.Var(
-            [(n, span) for operation, n in self._numbers.items() for span in operation.spans],
+            [(n, span) for n, op in enumerate(self.operations) for span in op.spans],
             bounds=(0, None),
         )
+        activities = iter(model.activity.values())
+        self._activity = {op: {s: next(activities) for s in op.spans} for op in self.operations}
         model.new_capacity = pyo.Var(
             [(t.name, built) for t in technologies for built in t.vintages(self.timeline)],
             bounds=(0, None),
@@ -78,19 +92,27 @@ class Model:
         return self.pyomo.demand[commodity, period] if commodity in self.inputs.demands else 0
 
     def activities(self, operation: Operation) -> list[Any]:
-        return [self.pyomo.activity[self._numbers[operation], span] for span in operation.spans]
+        return list(self._activity[operation].values())
 
     def activity(self, operation: Operation, span: str = WHOLE_YEAR) -> Expression:
         """What an operation does within a slice, a season or the year."""
-        number = self._numbers[operation]
+        by_span = self._activity[operation]
+        if span in by_span:
+            return by_span[span]
         if operation.technology.timing == "slice":
-            return sum(self.pyomo.activity[number, s] for s in self.timeline.slices_in(span))
+            return summed([by_span[slice_] for slice_ in self.timeline.slices_in(span)])
         key = (operation.technology.name, span, operation.period)
         if key not in self._span_shares:
             profile = operation.technology.profile or self.timeline.shares[operation.period]
             self._span_shares[key] = sum(profile.get(s, 0) for s in self.timeline.slices_in(span))
-        share = 1.0 if span == WHOLE_YEAR else self._span_shares[key]
-        return share * self.pyomo.activity[number, WHOLE_YEAR]
+        return self._span_shares[key] * by_span[WHOLE_YEAR]
+
+    def capacity_costs(self, fleet: Fleet, built: int) -> dict[str, float]:
+        """By component, the yearly costs of a unit of one vintage in a fleet, in million CNY."""
+        technology = fleet.technology
+        if (key := (technology.name, built)) not in self._annuities:
+            self._annuities[key] = annuities(technology, built, self.timeline)
+        return self._annuities[key] | {"fixed": technology.fixed_cost(built, fleet.period)}
 
     def makers(self, commodity: str, period: int) -> list[Operation]:
         return self._touching.get(("output", commodity, period), [])
@@ -113,9 +135,12 @@ class Model:
         return touching
 
     def capacity(self, fleet: Fleet) -> Expression:
-        name, new = fleet.technology.name, self.pyomo.new_capacity
-        built = sum(share * new[name, vintage] for vintage, share in fleet.standing.items())
-        return fleet.existing + built - self.closed(fleet)
+        if fleet not in self._capacity:
+            name, new = fleet.technology.name, self.pyomo.new_capacity
+            built = [share * new[name, vintage] for vintage, share in fleet.standing.items()]
+            closed = [-self.pyomo.closed[name, fleet.period, vintage] for vintage in fleet.closable]
+            self._capacity[fleet] = fleet.existing + summed(built + closed)
+        return self._capacity[fleet]
 
     def closed(self, fleet: Fleet) -> Expression:
         name = fleet.technology.name
@@ -159,7 +184,7 @@ class Model:
                 op.technology.parameter("primary_equivalent", period, 1) * self.activity(op)
                 for op in self.operations_of(technologies, period)
             )
-        return sum(self.activity(op) for op in self.operations_of(technologies, period))
+        return summed([self.activity(op) for op in self.operations_of(technologies, period)])
 
     def energy_input(self, technologies: tuple[str, ...], period: int) -> Expression:
         return sum(

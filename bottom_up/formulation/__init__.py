@@ -1,14 +1,15 @@
 """The objective and the constraints, by topic. Their docstrings make docs/formulation.md."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
-from ..policy import Policy, policy_limits
+from ..inputs import Limit
+from ..policy import Policy
 from ..variables import Model
 from . import balances, capacity, limits, storage
 from .costs import system_cost
 from .relation import Relation
 
-__all__ = ["Relation", "relations", "system_cost"]
+__all__ = ["Relation", "policy_relations", "system_cost", "table_relations"]
 
 OF_TABLES = (
     balances.commodity_balance,
@@ -30,12 +31,17 @@ OF_TABLES = (
 OF_POLICY = (balances.emission_balance, balances.emission_budget)
 
 
-def relations(m: Model, policy: Policy) -> Iterator[tuple[str, Relation]]:
-    """Every row with the name of its constraint. Those that only a policy has come last."""
-    asked = policy_limits(m.inputs, policy)
+def table_relations(m: Model) -> Iterator[tuple[str, Relation]]:
+    """The rows that are the same under every policy, each with the name of its constraint."""
     for constraint in OF_TABLES:
         yield from ((constraint.__name__, relation) for relation in constraint(m))
     yield from (("user_constraint", r) for r in limits.user_constraint(m, m.inputs.limits))
-    for policy_constraint in OF_POLICY:
-        yield from ((policy_constraint.__name__, r) for r in policy_constraint(m, policy))
+
+
+def policy_relations(
+    m: Model, policy: Policy, asked: Iterable[Limit]
+) -> Iterator[tuple[str, Relation]]:
+    """The rest. `asked` are the policy's constraints. Rows that not every policy has come last."""
+    for constraint in OF_POLICY:
+        yield from ((constraint.__name__, relation) for relation in constraint(m, policy))
     yield from (("scenario_constraint", r) for r in limits.user_constraint(m, asked))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from ..policy import Coverage, Policy
 from ..timeline import WHOLE_YEAR
-from ..variables import Expression, Model
+from ..variables import Expression, Model, summed
 from .relation import FREE, Relation
 
 
@@ -44,7 +44,7 @@ def commodity_balance(m: Model) -> Iterator[Relation]:
     for index, flows_in_span in terms.items():
         commodity = commodities[index[0]]
         surplus = FREE if commodity.surplus_is_free else 0
-        yield Relation(index, 0, sum(flows_in_span), surplus, commodity.place)
+        yield Relation(index, 0, summed(flows_in_span), surplus, commodity.place)
 
 
 def flexible_demand(m: Model) -> Iterator[Relation]:
@@ -71,12 +71,13 @@ def emission_balance(m: Model, policy: Policy) -> Iterator[Relation]:
     terms: dict[tuple[str, int], list[Expression]] = defaultdict(list)
     for name in m.inputs.emissions:
         coverage = policy.coverage.get(name, Coverage())
-        for operation in m.operations:
-            factor = sum(operation.emissions.get(e, 0.0) for e in sorted({name, *coverage.also}))
+        counted = sorted({name, *coverage.also})
+        for operation in (op for op in m.operations if not op.emissions.keys().isdisjoint(counted)):
+            factor = sum(operation.emissions.get(emission, 0.0) for emission in counted)
             if covered := factor * coverage.share(operation.technology.sector):
                 terms[name, operation.period].append(covered * m.activity(operation))
     for index, emitted in m.pyomo.emitted.items():
-        yield Relation(index, 0, emitted - sum(terms[index]), 0)
+        yield Relation(index, 0, emitted - summed(terms[index]), 0)
 
 
 def emission_budget(m: Model, policy: Policy) -> Iterator[Relation]:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..operations import Fleet
 from ..timeline import WHOLE_YEAR
-from ..variables import Expression, Model
+from ..variables import Expression, Model, summed
 from .relation import FREE, Relation
 
 
@@ -39,7 +39,7 @@ def min_utilisation(m: Model) -> Iterator[Relation]:
         technology = fleet.technology
         share = technology.parameter("min_utilisation", fleet.period)
         if share and fleet.period != m.timeline.base_year:
-            least = share * technology.full_activity(m.timeline, fleet.period) * m.in_service(fleet)
+            least = share * fleet.full_activity * m.in_service(fleet)
             index = (technology.name, fleet.period, fleet.vintage)
             surplus = _activity(m, fleet, WHOLE_YEAR) - least
             yield Relation(index, 0, surplus, FREE, technology.places["min_utilisation"])
@@ -108,7 +108,7 @@ def peak_reserve(m: Model) -> Iterator[Relation]:
             ]
             demand = m.served(name, period)
             for slice_, share in m.timeline.shares[period].items():
-                use = sum(op.inputs[name] * m.activity(op, slice_) for op in users)
+                use = summed([op.inputs[name] * m.activity(op, slice_) for op in users])
                 load = use + commodity.demand_share(m.timeline, slice_, period) * demand
                 spare = share * firm - (1 + commodity.reserve_margin) * load
                 yield Relation((name, period, slice_), 0, spare, FREE, commodity.place)
@@ -137,7 +137,7 @@ def _plant(m: Model) -> Iterator[Fleet]:
 
 
 def _activity(m: Model, fleet: Fleet, span: str) -> Expression:
-    return sum(m.activity(operation, span) for operation in fleet.operations)
+    return summed([m.activity(operation, span) for operation in fleet.operations])
 
 
 def _most_output(fleet: Fleet, commodity: str) -> float:

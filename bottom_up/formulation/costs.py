@@ -1,6 +1,5 @@
 """The objective."""
 
-from ..operations import capacity_costs
 from ..variables import Expression, Model
 
 
@@ -31,7 +30,7 @@ def system_cost(m: Model) -> Expression:
     owning = sum(
         weight[fleet.period]
         * share
-        * sum(capacity_costs(fleet, built, m.timeline).values())
+        * sum(m.capacity_costs(fleet, built).values())
         * m.pyomo.new_capacity[fleet.technology.name, built]
         for fleet in m.fleets
         for built, share in fleet.standing.items()

@@ -3,10 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-import xarray as xr
 
 from ..inputs import Inputs
-from ..program import Floats
+from ..program import Floats, Program
 from .schema import SLICE
 from .translated import Translation
 
@@ -24,11 +23,11 @@ class Decisions:
     """By storage: at the start of each season that has a slice, and at the end of the year."""
 
 
-def decisions(t: Translation, inputs: Inputs, result: xr.Dataset) -> Decisions:
+def decisions(t: Translation, inputs: Inputs, program: Program, solution: Floats) -> Decisions:
     from ..variables import Model  # Pyomo is slow to import, and bad input is told without it
 
     m, years = Model(inputs), list(t.region.years)
-    for (variable, _), value in zip(m.columns(), result["column_value"].to_numpy(), strict=True):
+    for (variable, _), value in zip(m.columns(), solution, strict=True):
         variable.set_value(float(value), skip_validation=True)
 
     own_name = {renamed: name for name, renamed in t.names.technologies.items()}
@@ -39,8 +38,8 @@ def decisions(t: Translation, inputs: Inputs, result: xr.Dataset) -> Decisions:
         by_slice[:, years.index(operation.period)] = [v.value for v in m.activities(operation)]
 
     def by_year(measure: str, names: dict[str, str]) -> dict[str, Floats]:
-        values = result[measure].sel(technology=list(names.values()), year=years).to_numpy()
-        return dict(zip(names, values, strict=True))
+        values, rows = program.measured(measure, solution)[:, 1:], list(inputs.technologies)
+        return {own: values[rows.index(name)] for own, name in names.items()}  # after the base year
 
     storages = {own: name for own, name in t.names.storages.items() if name in inputs.technologies}
     moments = range(len(inputs.chronology.seasons) + 1)

@@ -2,15 +2,18 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from typing import TYPE_CHECKING
 
 import numpy as np
-import pandas as pd
 
 from ..program import Floats
 from .decisions import Decisions
 from .investment import Investment, storage_investment, technology_investment
 from .region import Key, Region
 from .schema import EMISSION, FUEL, MODE, REGION, SLICE, STORAGE, TECHNOLOGY, VALUE, YEAR
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _OF_INVESTMENT = ("CapitalInvestment", "SalvageValue")
 _OF_INVESTMENT_ALL = (*_OF_INVESTMENT, *(f"Discounted{name}" for name in _OF_INVESTMENT))
@@ -54,8 +57,10 @@ Term = tuple[str, Key, Floats]
 """A result, a key in it, and a path over the years to add there."""
 
 
-def result_tables(solved: Iterable[tuple[Region, Decisions]]) -> dict[str, pd.DataFrame]:
+def result_tables(solved: Iterable[tuple[Region, Decisions]]) -> dict[str, "pd.DataFrame"]:
     """As in otoole, a row whose value is 0 is left out."""
+    import pandas as pd
+
     rows: dict[str, list[tuple[object, ...]]] = {name: [] for name in RESULTS}
     for region, chosen in solved:
         totals: dict[tuple[str, Key], Floats] = defaultdict(lambda: np.zeros(1))

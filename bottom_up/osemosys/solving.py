@@ -6,16 +6,17 @@ from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from tempfile import TemporaryDirectory
-
-import pandas as pd
-import xarray as xr
+from typing import TYPE_CHECKING
 
 from ...data.errors import InputError
 from ...data.files import replacing
-from .. import solving
 from ..conflicts import InfeasibleError
+from ..foresight import plan
 from ..inputs import Inputs
 from ..policy import Policy
+from ..problem import posed
+from ..program import Floats, Program
+from ..solving import demand_levels
 from . import translate_limits, translate_storage, translate_system, translate_technologies
 from .decisions import decisions
 from .explaining import explained, relocated
@@ -23,6 +24,9 @@ from .reading import read
 from .region import Region
 from .results import RESULTS, result_tables
 from .translated import POLICY_FILE, Translation, load_translated, remove_translated
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 _TABLES = "tables"
 _STEPS = (
@@ -38,20 +42,25 @@ _STEPS = (
 
 @dataclass(frozen=True)
 class _Solved:
+    """In plain arrays: pandas and xarray take longer to import than a small model to solve."""
+
     translation: Translation
     inputs: Inputs
     policy: Policy
-    result: xr.Dataset
+    program: Program
+    values: Floats
 
     @property
     def cost(self) -> float:
         """The energy model's objective leaves taxes out, and OSeMOSYS's counts its penalties."""
-        present = self.result["emissions"].sum("technology") * self.result["weight"]
+        program, labels = self.program, self.program.coordinates
+        present = program.measured("emissions", self.values).sum(axis=1) * program.weights
         penalties = (
-            present.sel(emission=emission, year=list(path)).to_numpy() @ list(path.values())
+            penalty * present[labels["emission"].index(emission), labels["year"].index(year)]
             for emission, path in self.policy.taxes.items()
+            for year, penalty in path.items()
         )
-        return float(self.result["objective"] + sum(penalties))
+        return program.present_cost(self.values) + float(sum(penalties))
 
 
 class Solution:
@@ -64,10 +73,10 @@ class Solution:
         self.objective = sum(self.costs.values())
 
     @cached_property
-    def results(self) -> dict[str, pd.DataFrame]:
+    def results(self) -> dict[str, "pd.DataFrame"]:
         """By OSeMOSYS's name for each, such as NewCapacity."""
         return result_tables(
-            (s.translation.region, decisions(s.translation, s.inputs, s.result))
+            (s.translation.region, decisions(s.translation, s.inputs, s.program, s.values))
             for s in self._solved
         )
 
@@ -113,8 +122,16 @@ def _solve(region: Region, folder: Path) -> _Solved:
     translation.write(folder, translate_limits.emission_policy(region))
     try:
         inputs, policy = load_translated(folder)
-        return _Solved(translation, inputs, policy, solving.solve(inputs, policy))
+        return _Solved(translation, inputs, policy, *_optimum(inputs, policy))
     except InputError as error:
         raise relocated(translation, error) from None
     except InfeasibleError as error:
         raise explained(translation, error) from None
+
+
+def _optimum(inputs: Inputs, policy: Policy) -> tuple[Program, Floats]:
+    from ..build import build  # Pyomo is slow to import, and bad input is told without it
+
+    program = build(inputs, policy)
+    problem = posed(program, policy, demand_levels(inputs))
+    return program, plan(program, problem, program.column_period).values
