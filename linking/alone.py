@@ -6,12 +6,11 @@ import xarray as xr
 
 from ..bottom_up.policy import path_values
 from ..bottom_up.program import Program
-from ..bottom_up.solver import solve_program
 from ..top_down import cge
 from .demands import as_demands, planned_drivers, project
+from .energy_side import solve_scenario
 from .inputs import Inputs
 from .scenario import CO2, Scenario, as_path
-from .steps import resolved_cap
 
 _ROUNDING = 1e-6
 
@@ -20,9 +19,8 @@ def bottom_up_alone(
     inputs: Inputs, program: Program, scenario: Scenario, reference: xr.Dataset | None
 ) -> xr.Dataset:
     """The energy model with demands that follow the planned GDP, whatever the policy costs."""
-    policy = scenario.energy_policy(resolved_cap(scenario, inputs.periods, reference))
     demands = as_demands(inputs, project(inputs, planned_drivers(inputs)))
-    return solve_program(program, policy, demands, reference=reference)
+    return solve_scenario(program, scenario, demands, reference)
 
 
 def top_down_alone(

@@ -13,6 +13,10 @@ ECONOMIC_DRIVERS = ("output", "income", "gdp")
 PEOPLE = ("total", "urban", "rural")
 
 
+def along(series: Series, years: NDArray[np.int64]) -> Floats:
+    return np.asarray(np.interp(years, series.years, series.values))
+
+
 @dataclass(frozen=True)
 class Curve:
     """A demand, or a stock such as floor area. It has an `elasticity` or a `saturation`."""
@@ -34,7 +38,7 @@ class Curve:
         d[t] = d[t - 1] * (x[t] / x[t - 1]) ** elasticity[t]
         d[t] = saturation + (d[start] - saturation) * (x[t] / x[start]) ** -speed
         """
-        levels = np.array([self.known(year) for year in years], dtype=float)
+        levels = along(self.known, years)
         start = int(np.searchsorted(years, self.known.years[-1]))
         if start >= len(years):
             return levels
@@ -43,7 +47,7 @@ class Curve:
         if self.elasticity is None:
             per_head = self.saturation + (first - self.saturation) * np.exp(-self.speed * growth)
         else:
-            steps = np.diff(growth, prepend=0) * [self.elasticity(year) for year in years[start:]]
+            steps = np.diff(growth, prepend=0) * along(self.elasticity, years[start:])
             per_head = first * np.exp(np.cumsum(steps))
         levels[start + 1 :] = np.maximum(per_head * people[start:], 0)[1:]
         return levels

@@ -4,7 +4,7 @@ import numpy as np
 import xarray as xr
 
 from ..top_down import cge
-from .curves import ECONOMIC_DRIVERS, Curve, Floats
+from .curves import ECONOMIC_DRIVERS, Floats, along
 from .inputs import Inputs
 
 
@@ -31,13 +31,14 @@ def planned_drivers(inputs: Inputs) -> xr.Dataset:
 def project(inputs: Inputs, drivers: xr.Dataset) -> xr.DataArray:
     """Every demand and stock along its curve, by `curve` and period."""
     years = drivers["year"].to_numpy()
-    total = np.array([inputs.population(year) for year in years])
-    urban = total * [inputs.urban_share(year) for year in years]
+    total = along(inputs.population, years)
+    urban = total * along(inputs.urban_share, years)
     people = {"total": total, "urban": urban, "rural": total - urban}
+    economic = _economic_drivers(inputs, drivers)
     levels: dict[str, Floats] = {}
     for name, curve in inputs.curves.items():
         if curve.driver in ECONOMIC_DRIVERS:
-            per_head = _driver(inputs, curve, drivers) / total
+            per_head = economic[name] / total
         else:
             per_head = levels[curve.driver] / people[inputs.curves[curve.driver].people]
         levels[name] = curve.levels(years, per_head, people[curve.people])
@@ -57,11 +58,11 @@ def response(inputs: Inputs, drivers: xr.Dataset, reference: xr.Dataset) -> xr.D
     drivers = drivers.assign(income=reference["income"] * utility)
     ratio = (project(inputs, drivers) / project(inputs, reference)).fillna(1.0)
     years = drivers["year"].to_numpy()
-    for name, curve in inputs.curves.items():
+    own, yardstick = (_economic_drivers(inputs, d) for d in (drivers, reference))
+    for row, (name, curve) in enumerate(inputs.curves.items()):
         if curve.driver == "output":
-            moved = _driver(inputs, curve, drivers) / _driver(inputs, curve, reference)
-            moved = np.where(years > curve.known.years[-1], moved, 1.0)
-            ratio.loc[{"curve": name}] = moved[np.isin(years, inputs.periods)]
+            moved = np.where(years > curve.known.years[-1], own[name] / yardstick[name], 1.0)
+            ratio.values[row] = moved[np.isin(years, inputs.periods)]
     return ratio
 
 
@@ -70,8 +71,12 @@ def as_demands(inputs: Inputs, levels: xr.DataArray) -> xr.DataArray:
     return levels.sel(curve=list(inputs.energy.demands)).rename(curve="demand")
 
 
-def _driver(inputs: Inputs, curve: Curve, drivers: xr.Dataset) -> Floats:
-    driver = drivers[curve.driver]
-    if curve.driver == "output":
-        driver = driver.dot(inputs.accounts.sel(sector=curve.sector))
-    return driver.to_numpy()
+def _economic_drivers(inputs: Inputs, drivers: xr.Dataset) -> dict[str, Floats]:
+    """By curve, for those that the economy drives."""
+    output = inputs.accounts.dot(drivers["output"]).transpose("sector", "year")
+    by_sector = dict(zip(output["sector"].values.tolist(), output.to_numpy(), strict=True))
+    return {
+        name: by_sector[curve.sector] if curve.driver == "output" else drivers[curve.driver].values
+        for name, curve in inputs.curves.items()
+        if curve.driver in ECONOMIC_DRIVERS
+    }

@@ -4,7 +4,6 @@ import itertools
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 import xarray as xr
 
@@ -45,26 +44,31 @@ def _column(dim: str) -> str:
 
 def to_table(handoff: xr.Dataset) -> pd.DataFrame:
     """One row a figure: quantity, account, item, year, value, unit."""
-    tables = []
-    for name, exchanged in EXCHANGED.items():
+    rows = []
+    for name, (dims, unit, _) in EXCHANGED.items():
         if name in handoff:
-            values = handoff[name].transpose(*exchanged.dims)
-            labels = itertools.product(*(values[dim].values.tolist() for dim in exchanged.dims))
-            table = pd.DataFrame(labels, columns=[_column(dim) for dim in exchanged.dims])
-            table = table.assign(quantity=name).reindex(columns=KEY, fill_value="")
-            tables.append(table.assign(value=values.values.ravel(), unit=exchanged.unit))
-    return pd.concat(tables, ignore_index=True)
+            figures = handoff.variables[name].transpose(*dims).values.ravel().tolist()
+            labels = {_column(dim): handoff.variables[dim].values.tolist() for dim in dims}
+            keys = itertools.product([name], *(labels.get(column, [""]) for column in KEY[1:]))
+            rows += [(*key, figure, unit) for key, figure in zip(keys, figures, strict=True)]
+    return pd.DataFrame(rows, columns=[*KEY, "value", "unit"])
 
 
 def from_table(table: pd.DataFrame) -> xr.Dataset:
     """The inverse of `to_table`."""
-    handoff = xr.Dataset()
-    for name, rows in table.groupby("quantity", sort=False):
-        dims, unit, _ = EXCHANGED[str(name)]
-        coords = {dim: rows[_column(dim)].drop_duplicates().tolist() for dim in dims}
-        values = np.reshape(rows["value"].to_numpy(), [len(c) for c in coords.values()])
-        handoff[name] = xr.DataArray(values, coords=coords, attrs={"unit": unit})
-    return handoff
+    columns = {name: table[name].to_numpy() for name in (*KEY, "value")}
+    variables, coords = {}, {}
+    for name in dict.fromkeys(columns["quantity"]):
+        (dims, unit, _), rows = EXCHANGED[name], columns["quantity"] == name
+        labels = {dim: list(dict.fromkeys(columns[_column(dim)][rows].tolist())) for dim in dims}
+        for dim, names in labels.items():
+            if coords.setdefault(dim, names) != names:
+                raise ValueError(
+                    f"{name} has other labels for {dim} than the rest of its hand-off."
+                )
+        values = columns["value"][rows].reshape([len(names) for names in labels.values()])
+        variables[name] = (dims, values, {"unit": unit})
+    return xr.Dataset(variables, coords)
 
 
 def write_table(table: pd.DataFrame, path: Path) -> None:

@@ -2,19 +2,23 @@
 
 import numpy as np
 import xarray as xr
+from numpy.typing import NDArray
+from scipy.sparse import csr_array
 
+from .curves import Floats
 from .inputs import MILLION_PER_BILLION, Inputs
 from .scenario import CO2
 
 _NEGLIGIBLE = 1e-6
+_FLOWS = ("commodity", "technology", "year")
 
 
 def ledger(inputs: Inputs, energy: xr.Dataset, reference: xr.Dataset | None) -> xr.Dataset:
     """What the energy model hands to the economy."""
     owner = _owners(inputs, energy)
     costs = average_costs(inputs, energy)
-    bought = _by_account(energy["input"] - energy["output"], owner)
-    bought = bought.sel(commodity=inputs.carrier_prices["carrier"].values)
+    flows = energy[["input", "output"]].sel(commodity=inputs.carrier_prices["carrier"].values)
+    bought = _by_account(flows["input"] - flows["output"], owner)
     resource_cost = _resource_cost(inputs, energy).sum("technology")
     extra_cost = xr.zeros_like(_by_account(energy["activity"], owner))
     if reference is not None:
@@ -53,27 +57,29 @@ def average_costs(
 
     Unlike a dual, it is continuous in the demands, and it is what a zero-profit price means.
     """
-    order = ("year", "commodity", "technology")
-    shares = _cost_shares(inputs, energy).transpose(*order).to_numpy()
-    used = energy["input"].transpose(*order).to_numpy()
-    made = energy["output"].sum("technology").transpose("year", "commodity").to_numpy()
+    used, output = (
+        energy.variables[name].transpose(*_FLOWS).values for name in ("input", "output")
+    )
     paid = _resource_cost(inputs, energy) + _excise(inputs, energy) + taxes
-    own = paid.transpose("year", "technology").to_numpy()
+    own, made = paid.transpose("technology", "year").to_numpy(), output.sum(axis=1).T
+    commodities = energy["commodity"].values
+    price = inputs.carrier_prices.sum("good").reindex(carrier=commodities, fill_value=0.0).values
+    is_main = commodities[:, None] == energy["main_output"].values
     costs = np.full(made.shape, np.nan)
     for period, is_made in enumerate(made > _NEGLIGIBLE):
-        share = shares[period][is_made]
-        system = np.diag(made[period][is_made]) - share @ used[period][is_made].T
-        costs[period, is_made] = np.linalg.solve(system, share @ own[period])
-    return xr.DataArray(costs, coords={dim: energy[dim].values for dim in order[:2]})
+        share = csr_array(_cost_shares(output[..., period] * price[:, None], is_main)[is_made])
+        system = np.diag(made[period][is_made]) - share @ used[is_made, :, period].T
+        costs[period, is_made] = np.linalg.solve(system, share @ own[:, period])
+    return xr.DataArray(costs, coords={"year": energy["year"].values, "commodity": commodities})
 
 
-def _cost_shares(inputs: Inputs, energy: xr.Dataset) -> xr.DataArray:
-    """Carriers made together share the cost by value. Otherwise the main output bears it all."""
-    price = inputs.carrier_prices.sum("good").rename(carrier="commodity")
-    value = _bare(energy["output"]) * price.reindex(commodity=energy["commodity"], fill_value=0.0)
-    is_main = _bare(energy["commodity"] == energy["main_output"])
-    is_shared = (value * is_main).sum("commodity") > 0
-    return (value / value.sum("commodity")).where(is_shared, is_main * 1.0)
+def _cost_shares(value: Floats, is_main: NDArray[np.bool_]) -> Floats:
+    """Carriers made together share the cost by value. Otherwise the main output bears it all.
+
+    All three are by commodity and technology.
+    """
+    is_shared = value.sum(axis=0, where=is_main) > 0
+    return np.asarray(np.divide(value, value.sum(axis=0), out=is_main * 1.0, where=is_shared))
 
 
 def _resource_cost(inputs: Inputs, energy: xr.Dataset) -> xr.DataArray:
@@ -83,8 +89,8 @@ def _resource_cost(inputs: Inputs, energy: xr.Dataset) -> xr.DataArray:
 
 def _excise(inputs: Inputs, energy: xr.Dataset) -> xr.DataArray:
     """What buyers pay on top of the resource cost."""
-    transfers = _bare(energy["cost"]) * (1 - inputs.resource_shares)
-    return transfers.sel(component="excise", drop=True)
+    transferred = 1 - inputs.resource_shares.sel(component="excise").item()
+    return _bare(energy["cost"]).sel(component="excise", drop=True) * transferred
 
 
 def _loss(inputs: Inputs, energy: xr.Dataset, prices: xr.DataArray) -> xr.DataArray:
@@ -93,8 +99,8 @@ def _loss(inputs: Inputs, energy: xr.Dataset, prices: xr.DataArray) -> xr.DataAr
     Trade between technologies cancels in the sum, which leaves the system's whole cost less the
     value of the final demands. So each cost is counted once, where it arises.
     """
-    net_input = _bare(energy["input"] - energy["output"])
-    return _resource_cost(inputs, energy) + (net_input * prices).sum("commodity")
+    bought, sold = (_bare(energy[name]).dot(prices, "commodity") for name in ("input", "output"))
+    return _resource_cost(inputs, energy) + bought - sold
 
 
 def _price_index(costs: xr.DataArray, sales: xr.DataArray) -> xr.DataArray:

@@ -78,11 +78,14 @@ def _co2_formed(inputs: Inputs, energy: xr.Dataset) -> xr.DataArray:
 
 def _co2_burnt(inputs: Inputs, economy: xr.Dataset) -> xr.DataArray:
     """What the economy's purchases would emit at its own factors of the base year."""
-    emitted = xr.zeros_like(economy["activity"])
+    activity = economy["activity"].transpose("account", "year")
+    accounts, goods = (economy[dim].values.tolist() for dim in ("account", "good"))
+    purchases = economy["purchases"].transpose("account", "good", "year").to_numpy()
+    emitted = np.zeros(activity.shape)
     for (fuel, account), tonnes in inputs.economy.emissions.items():
-        goods = [good for good, role in inputs.economy.roles.items() if role == fuel]
-        driver = economy["purchases"].sel(good=goods, account=account).sum("good")
+        row, is_fuel = accounts.index(account), [inputs.economy.roles.get(g) == fuel for g in goods]
+        driver = purchases[row, is_fuel].sum(axis=0)
         if not driver[0] > 0:
-            driver = economy["activity"].sel(account=account)
-        emitted.loc[{"account": account}] += tonnes * (driver / driver[0]).to_numpy()
-    return emitted
+            driver = activity.values[row]
+        emitted[row] += tonnes * (driver / driver[0])
+    return activity.copy(data=emitted)

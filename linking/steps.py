@@ -1,21 +1,21 @@
 """The steps of the link. Both drivers, Snakemake and `link`, call these and nothing else."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import pandas as pd
 import xarray as xr
 
 from ..bottom_up.conflicts import InfeasibleError
-from ..bottom_up.program import Program
+from ..bottom_up.program import PRICES, Program
 from ..bottom_up.relief import Relief
-from ..bottom_up.solver import PRICES, solve_program
 from ..top_down import cge
 from . import convergence
 from .background import background
 from .bridge import gdp_bridge
 from .coupling import policy_coupling, reference_coupling, yearly
 from .demands import as_demands, drivers_of, project, response
+from .energy_side import resolved_cap, solve_scenario
 from .handoff import from_table, to_table
 from .inputs import Inputs
 from .iteration import Method, Start, next_handoff
@@ -24,20 +24,12 @@ from .pathway import Pathway, Sides
 from .reconciliation import reconciliation
 from .scenario import CO2, Scenario, as_path
 
+__all__ = ["Link", "resolved_cap"]
+
 _FIRST_WIDTH = 0.01
 """Of a cap's relief, as a share of the base year's CO2: about the response of China's economy."""
 _ROUNDING = 1e-6
 """The share of the base year's CO2 by which a cap that is the least possible may be missed."""
-
-
-def resolved_cap(
-    scenario: Scenario, periods: list[int], energy: xr.Dataset | None
-) -> dict[int, float]:
-    """The cap in Mt by period, given the energy model's result for the reference."""
-    if energy is None:
-        return scenario.co2_cap.resolve(periods, None)
-    emitted = scenario.covered_co2(energy).sum("technology")
-    return scenario.co2_cap.resolve(periods, as_path(emitted))
 
 
 @dataclass(frozen=True)
@@ -139,19 +131,9 @@ class Link:
     def _solve_energy(
         self, program: Program, handoff: xr.Dataset, start: xr.Dataset | None, relief: Relief | None
     ) -> xr.Dataset:
-        policy = self.scenario.energy_policy(self._cap())
-        if self.reference and not policy.same_as_reference_until:  # no policy changes the past
-            policy = replace(policy, same_as_reference_until=self.inputs.periods[0])
-        energy = solve_program(
-            program,
-            policy,
-            handoff["service_demand"],
-            reference=self.reference.energy if self.reference else None,
-            start=start,
-            relief=relief,
-        )
-        # A cumulative cap may count the base year, but no price is paid in the past.
-        energy["emission_price"].loc[{"year": self.inputs.periods[0]}] = 0.0
+        reference = self.reference.energy if self.reference else None
+        demands = handoff["service_demand"]
+        energy = solve_scenario(program, self.scenario, demands, reference, start, relief)
         return energy.assign(covered_co2=self.scenario.covered_co2(energy))
 
     def _without_relief(

@@ -1,8 +1,10 @@
 """The equations of one year, compiled once and moved from each equilibrium to the next."""
 
 import math
+import pickle
 from contextlib import suppress
 from dataclasses import replace
+from functools import lru_cache
 from itertools import pairwise
 
 import casadi
@@ -12,37 +14,46 @@ from .accounts import Array
 from .benchmark import Benchmark
 from .equilibrium import Economy
 from .newton import Compiled, System
-from .results import coordinates, reported
+from .paths import base_year
+from .policy import Policy
+from .results import Reported, coordinates, reported
 from .variables import Given, Unknowns
 
 _MAIN = "main"
 _NARROW_BAND = 1.001
 
 
+@lru_cache(maxsize=4)
+def _compiled(benchmark: bytes) -> tuple[System, Compiled, dict[str, Reported]]:
+    """Kept by the content of the benchmark, as each round of a link has the same equations."""
+    base = pickle.loads(benchmark)
+    unknowns, unknown_vector = Unknowns.base_year(len(base.inputs.sectors)).symbolic()
+    given, given_vector = base_year(base, Policy()).symbolic()
+    economy = Economy(base, unknowns, given)
+    equations = economy.equations()
+    names = [
+        name if residual.numel() == 1 else f"{name}, {base.inputs.sectors[row]}"
+        for name, residual in equations.items()
+        for row in range(residual.numel())
+    ]
+    system = System(unknown_vector, given_vector, list(equations.values()), names)
+    layout = reported(economy)
+    report = casadi.veccat(*(item.expression for item in layout.values()))
+    return system, Compiled(unknown_vector, given_vector, casadi.densify(report)), layout
+
+
 class Model:
-    """Starts at the base year, which `base_year` must reproduce, and keeps its last solutions.
+    """Starts at the base year, which `first` must reproduce, and keeps its last solutions.
 
     Each track has its own, so that a capped year starts from the last capped one.
     """
 
-    def __init__(self, base: Benchmark, base_year: Given) -> None:
+    def __init__(self, base: Benchmark, first: Given) -> None:
         start = Unknowns.base_year(len(base.inputs.sectors))
-        unknowns, unknown_vector = start.symbolic()
-        given, given_vector = base_year.symbolic()
-        economy = Economy(base, unknowns, given)
-        equations = economy.equations()
-        names = [
-            name if residual.numel() == 1 else f"{name}, {base.inputs.sectors[row]}"
-            for name, residual in equations.items()
-            for row in range(residual.numel())
-        ]
-        self._system = System(unknown_vector, given_vector, list(equations.values()), names)
-        self.layout = reported(economy)
-        report = casadi.veccat(*(item.expression for item in self.layout.values()))
-        self._report = Compiled(unknown_vector, given_vector, casadi.densify(report))
+        self._system, self._report, self.layout = _compiled(pickle.dumps(base))
         self._labels = coordinates(base.inputs)
         self._coupled = base.coupled
-        self._last = {_MAIN: (start.vector(), base_year)}
+        self._last = {_MAIN: (start.vector(), first)}
 
     def solve(
         self, given: Given, track: str = _MAIN, *, in_one_stride: bool = False

@@ -27,16 +27,16 @@ class Compiled:
 
     def __init__(self, unknowns: Expression, givens: Expression, result: Expression) -> None:
         self._function = casadi.Function("compiled", [unknowns, givens], [result])
-        self._buffer, self._evaluate = self._function.buffer()
         self._size = result.nnz()
 
     def __call__(self, unknowns: Array, givens: Array) -> Array:
         """The result's structural non-zeros, column by column."""
         result = np.empty(self._size)
-        self._buffer.set_arg(0, unknowns.data)
-        self._buffer.set_arg(1, givens.data)
-        self._buffer.set_res(0, result.data)
-        self._evaluate()
+        buffer, evaluate = self._function.buffer()  # each call its own, as runs share the function
+        buffer.set_arg(0, unknowns.data)
+        buffer.set_arg(1, givens.data)
+        buffer.set_res(0, result.data)
+        evaluate()
         return result
 
 
