@@ -4,7 +4,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 PAPER := workflow/examples/paper
 
-.PHONY: run paper test lint bench
+.PHONY: run paper test test-slurm lint bench peers
 
 run: .venv/.installed
 	$(BIN)/ddplink run $(ARGS)
@@ -13,13 +13,23 @@ paper: .venv/.installed
 	$(BIN)/ddplink run --config $(PAPER)/config.yaml --data $(PAPER)/data --out results-paper $(ARGS)
 
 test: .venv/.installed-test
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadscope $(ARGS)
+
+# The plugin is kept apart, since it asks SLURM a question at every start of Snakemake.
+test-slurm: .venv/.installed-test
+	$(INSTALL) --upgrade --no-deps --target .venv/slurm \
+		snakemake-executor-plugin-slurm snakemake-executor-plugin-slurm-jobstep
+	PYTHONPATH="$(CURDIR)/.venv/slurm" tests/with-slurm $(BIN)/pytest tests/workflow/test_cluster.py $(ARGS)
 
 lint: .venv/.installed-lint
 	bash .ci/lint
 
 bench: .venv/.installed
 	$(BIN)/python tests/benchmarks $(ARGS)
+
+peers:
+	$(PYTHON) -m venv .peers
+	.peers/bin/python -m pip install --quiet --disable-pip-version-check tz-osemosys highspy
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "ddplink needs Python 3.11 or later: make PYTHON=...")'

@@ -11,6 +11,7 @@ from .schema import Table
 
 _UNDATED = ("value", "(blank)", "(空白)")
 """Among years as columns. A pivot table gives the last two."""
+_TOTALS = ("total", "grand total", "sum", "合计", "总计")
 _BOOKKEEPING = re.compile(
     r"(description|explanation|reference|ref|citation|url|link|doi|page|author|reviewer|status"
     r"|memo|todo|id|no|(last )?(checked|updated|edited|reviewed|modified)( by| on)?)s?\.?"
@@ -97,6 +98,10 @@ class Columns:
             text = dict(zip(header, cells, strict=False))
             if fault := self._sheet.shift(number):
                 yield Record(number, text, fault=fault)
+            elif not text.get("source") and next(filter(None, cells)).casefold() in _TOTALS:
+                yield Record(
+                    number, text, fault="is a total, which a table does not take. Delete it."
+                )
             elif not self._across:
                 yield Record(number, text)
             elif figures := [n for n in self._across if any(cells[n : n + 1])]:

@@ -25,6 +25,8 @@ _NOT_WESTERN = "|".join(
 )
 """What Chinese or UTF-8 turns into when read as Windows-1252, and Western text does not hold."""
 _STANDS_ALONE = r"[\xa0£¥§©«®°±µ·»¼½¾\xd7à]+|[\u0391-\u03c9]+|[\u0401-\u0451]{3,}"
+_LAST_EVERYDAY_ROW = 0xD7
+"""GB 2312 has its signs and its 3,755 commonest characters up to this first byte."""
 _PRIVATE_USE = r"[\ue000-\uf8ff]"
 
 
@@ -67,12 +69,9 @@ def _is_chance(text: str) -> bool:
 
 def _is_writing(match: re.Match[str]) -> bool:
     run = match[0]
-    is_in_a_word = max(run) < "\u0250" and re.search("[A-Za-z0-9]", _around(match))
+    around = match.string[max(match.start() - 1, 0) : match.end() + 1]
+    is_in_a_word = max(run) < "\u0250" and re.search("[A-Za-z0-9]", around)
     return bool(max(run) > "\u07ff" or is_in_a_word or re.fullmatch(_STANDS_ALONE, run))
-
-
-def _around(match: re.Match[str]) -> str:
-    return match.string[max(match.start() - 1, 0) : match.end() + 1]
 
 
 def _from_code_page(content: bytes) -> str:
@@ -95,14 +94,8 @@ def _from_code_page(content: bytes) -> str:
 
 
 def _looks_chinese(text: str) -> bool:
-    """Most of it is in everyday characters. µg and °C, read as GBK, give rare ones."""
-    if re.search(_PRIVATE_USE, text):
-        return False
-    everyday = total = 0
-    for match in _BEYOND_ASCII.finditer(text):
-        # Two small accented letters together, as in Größe, give a character of GB 2312's level 2.
-        in_word = len(match[0]) == 1 and re.search("[a-z]", _around(match))
-        leads = match[0].encode("gb2312", errors="ignore")[::2]
-        everyday += sum(lead <= (0xD7 if in_word else 0xF7) for lead in leads)
-        total += len(match[0])
-    return everyday * 2 >= total
+    """Most of it is everyday characters. Read as GBK, µg, °C, Größe and Russian give rare ones."""
+    beyond_ascii = "".join(_BEYOND_ASCII.findall(text))
+    leads = beyond_ascii.encode("gb2312", errors="ignore")[::2]
+    everyday = sum(lead <= _LAST_EVERYDAY_ROW for lead in leads)
+    return everyday * 2 > len(beyond_ascii) and not re.search(_PRIVATE_USE, beyond_ascii)

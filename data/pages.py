@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from . import limits
 from .figures import Stored
 
-_INVISIBLE = "\ufeff\u200b\u200c\u200d\u200e\u200f\u202a\u202c\u202d\u2060\xad\x1a"
+_INVISIBLE = "\ufeff\u200b\u200e\u200f\u202a\u202c\u202d\u2060\xad\x1a"
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ def visible(text: str) -> str:
     """Without the characters that pasting from a web page leaves, and that no one can see."""
     for character in _INVISIBLE:
         text = text.replace(character, "")
-    return text
+    return text.replace("\N{NO-BREAK SPACE}", " ")
 
 
 def check_line(cells: list[str], number: int) -> None:

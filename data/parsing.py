@@ -17,6 +17,7 @@ QuantityOf = Callable[[Row], Quantity | None]
 """Gives a row's unit and range where they depend on another table; None if that cannot be told."""
 
 _Faults = list[tuple[str | None, str]]
+_EXCEL_ERRORS = {"#N/A", "#REF!", "#NAME?", "#VALUE!", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!"}
 _BLANK = {"text": "", "year": 0, "number": math.nan}
 _UNIT, _SOURCE, _VALUE = Column("unit"), Column("source"), Column("value", "number")
 
@@ -87,6 +88,8 @@ def parse_name(cell: str) -> str:
     """Raises ValueError if a spreadsheet, or saving in too small a code page, has spoilt it."""
     if isinstance(cell, Unreadable):
         raise ValueError(cell.reason)
+    if cell in _EXCEL_ERRORS:
+        raise ValueError(f'"{cell}" is an error in Excel. Mend its formula.')
     if "??" in cell or cell == "?" or "\N{REPLACEMENT CHARACTER}" in cell:
         raise ValueError(
             f'"{cell}" has lost its characters. Type it again, and save as "CSV UTF-8" or .xlsx.'

@@ -40,7 +40,7 @@ def spelt_out(unit: str) -> str:
     """Such as (tce)/(1e4 CNY) for 吨标准煤/万元. A word that is not known is left as it is."""
     unit = _SUPERSCRIPT.sub(lambda power: f"^{power[0]}", unit)
     unit = unicodedata.normalize("NFKC", unit).replace("\N{MINUS SIGN}", "-").translate(_SIGNS)
-    if re.fullmatch(r"1\.0+", unit):
+    if re.fullmatch(r"1([.,]0+)?(E\+00)?", unit):  # as a number format shows it
         return "1"
     unit = _TERM.sub(_term, f"1{unit}" if unit.startswith("/") else unit)
     return _PER_MULTIPLE.sub(r"/(\1)", unit.replace("‰", "(percent/10)"))

@@ -1,7 +1,11 @@
 """Unit conversion. pint is loaded only for a unit that is not among the common ones."""
 
+import atexit
 import math
+import os
 import re
+import shutil
+import tempfile
 from contextlib import suppress
 from functools import cache
 from typing import Any
@@ -10,6 +14,7 @@ from .common_units import measure_of
 from .unit_spelling import spelt_out
 
 _LONGEST = 200
+_CACHE = "IAM_UNITS_CACHE"
 _DEFINITIONS = (
     "CNY_2020 = [yuan] = CNY = yuan = RMB",
     "person = [population] = _ = people",
@@ -33,8 +38,16 @@ _AMBIGUOUS = re.compile(r"(?<![A-Za-z_])((k|M|G|kilo|mega|giga)?tons?|m(t|tce|to
 
 @cache
 def _registry() -> Any:
-    from iam_units import registry
-
+    # Its usual cache is shared and written in place, so jobs that start together would spoil it.
+    is_set = _CACHE in os.environ
+    if not is_set:
+        os.environ[_CACHE] = tempfile.mkdtemp()
+        atexit.register(shutil.rmtree, os.environ[_CACHE], ignore_errors=True)
+    try:
+        from iam_units import registry
+    finally:
+        if not is_set:
+            del os.environ[_CACHE]
     for definition in _DEFINITIONS:
         registry.define(definition)
     return registry

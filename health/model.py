@@ -12,7 +12,7 @@ from .burden import Burden
 from .exposure import MILLION, Exposure, exposure_of
 from .inputs import BY_SOURCE, Inputs
 from .population import baseline_deaths, life_expectancy
-from .results import as_dataset
+from .results import as_dataset, with_units
 from .settings import Settings
 
 # As a share of the reference's CO2 in the base year. A benefit over a smaller cut means nothing.
@@ -37,6 +37,18 @@ def solve(
     methods = [name for name in inputs.exposures if name != BY_SOURCE or has_sectors(pathway)]
     assessment = _Assessment(inputs, *aligned(inputs, pathway, reference), chosen, methods)
     return as_dataset(assessment.headline() | assessment.by_method(), chosen)
+
+
+def central_gains(
+    inputs: Inputs, pathway: xr.Dataset, reference: xr.Dataset, **settings: Any
+) -> xr.Dataset:
+    """Just the `avoided_deaths` and the `benefit` that `solve` gives, in a fraction of its time."""
+    chosen = check_arguments(inputs, pathway, reference, settings)
+    assessed = _Assessment(inputs, *aligned(inputs, pathway, reference), chosen, [chosen.exposure])
+    air = assessed.exposures[chosen.exposure].concentrations
+    avoided = assessed.burdens[chosen.response].avoided(*air)
+    benefit = valuation.benefit(avoided.sum(_BY_CAUSE_AND_AGE), assessed.vsl)
+    return with_units({"avoided_deaths": avoided.sum("age"), "benefit": benefit})
 
 
 class _Assessment:

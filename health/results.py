@@ -41,8 +41,13 @@ _ORDER = ("exposure", "response", "estimate", "cause", "age", "sector", "polluta
 
 def as_dataset(variables: Mapping[str, xr.DataArray], settings: Settings) -> xr.Dataset:
     """Nothing is carried over from the scenarios' attributes."""
-    result = xr.Dataset({name: variables[name].reset_coords(drop=True) for name in _UNITS})
-    for name, unit in _UNITS.items():
-        result[name].attrs = {"unit": unit}
+    result = with_units({name: variables[name] for name in _UNITS})
     result.attrs = settings.model_dump(exclude={"vsl"})
     return result.transpose(*_ORDER, "year")
+
+
+def with_units(variables: Mapping[str, xr.DataArray]) -> xr.Dataset:
+    result = xr.Dataset({name: x.reset_coords(drop=True) for name, x in variables.items()})
+    for name in variables:
+        result.variables[name].attrs = {"unit": _UNITS[name]}
+    return result

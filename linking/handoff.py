@@ -57,7 +57,8 @@ def to_table(handoff: xr.Dataset) -> pd.DataFrame:
 def from_table(table: pd.DataFrame) -> xr.Dataset:
     """The inverse of `to_table`."""
     columns = {name: table[name].to_numpy() for name in (*KEY, "value")}
-    variables, coords = {}, {}
+    variables = {}
+    coords: dict[str, list[str | int]] = {}
     for name in dict.fromkeys(columns["quantity"]):
         (dims, unit, _), rows = EXCHANGED[name], columns["quantity"] == name
         labels = {dim: list(dict.fromkeys(columns[_column(dim)][rows].tolist())) for dim in dims}

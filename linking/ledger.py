@@ -3,7 +3,8 @@
 import numpy as np
 import xarray as xr
 from numpy.typing import NDArray
-from scipy.sparse import csr_array
+from scipy.sparse import csc_array, csr_array
+from scipy.sparse.linalg import splu
 
 from .curves import Floats
 from .inputs import MILLION_PER_BILLION, Inputs
@@ -55,7 +56,8 @@ def average_costs(
 
         cost[c] * output[c] = sum over technologies of share[c] * (own cost + sum(cost * input))
 
-    Unlike a dual, it is continuous in the demands, and it is what a zero-profit price means.
+    Unlike a dual, it is continuous in the demands, and it is what a zero-profit price means. The
+    algebra is sparse because the dense kind starts threads, which stall on a busy machine.
     """
     used, output = (
         energy.variables[name].transpose(*_FLOWS).values for name in ("input", "output")
@@ -69,7 +71,7 @@ def average_costs(
     for period, is_made in enumerate(made > _NEGLIGIBLE):
         share = csr_array(_cost_shares(output[..., period] * price[:, None], is_main)[is_made])
         system = np.diag(made[period][is_made]) - share @ used[is_made, :, period].T
-        costs[period, is_made] = np.linalg.solve(system, share @ own[:, period])
+        costs[period, is_made] = splu(csc_array(system)).solve(share @ own[:, period])
     return xr.DataArray(costs, coords={"year": energy["year"].values, "commodity": commodities})
 
 
@@ -84,7 +86,8 @@ def _cost_shares(value: Floats, is_main: NDArray[np.bool_]) -> Floats:
 
 def _resource_cost(inputs: Inputs, energy: xr.Dataset) -> xr.DataArray:
     """Each technology's own costs, as ledger.csv counts them. A carbon payment is not one."""
-    return _bare(energy["cost"]).dot(inputs.resource_shares)
+    cost: xr.DataArray = _bare(energy["cost"]).dot(inputs.resource_shares)
+    return cost
 
 
 def _excise(inputs: Inputs, energy: xr.Dataset) -> xr.DataArray:

@@ -5,6 +5,9 @@ from dataclasses import dataclass
 import pandas as pd
 import xarray as xr
 
+REPLACED = "replaced"
+"""The attribute of a side's result that came from the user's own command."""
+
 
 @dataclass(frozen=True)
 class Sides:
@@ -12,6 +15,12 @@ class Sides:
     economy: xr.Dataset
     exchange: xr.Dataset
     """The last hand-offs, and what is reported beside them: docs/outputs.md lists it."""
+
+    @property
+    def replaced(self) -> tuple[str, ...]:
+        """The sides that were the user's own. Such a result holds little more than its hand-off."""
+        sides = {"economy": self.economy, "energy": self.energy}
+        return tuple(name for name, result in sides.items() if REPLACED in result.attrs)
 
     @property
     def carbon_paid(self) -> xr.DataArray:

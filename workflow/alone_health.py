@@ -7,6 +7,7 @@ import xarray as xr
 
 from .. import health
 from ..data.errors import InputError
+from ..health.model import central_gains
 from ..linking.alone import emissions_by_activity
 from ..linking.pathway import Pathway
 from ..linking.to_health import health_path
@@ -35,7 +36,7 @@ def alone_health(
             for run in (alone[model], reference[model])
         ]
         try:
-            yield model, health.solve(inputs, *paths, draws=100, **chosen)
+            yield model, central_gains(inputs, *paths, draws=100, **chosen)
         except InputError:
             continue
 

@@ -1,12 +1,16 @@
 """Validates everything that a run would read, and solves nothing."""
 
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from .. import bottom_up, health, linking
 from ..data.errors import InputError, unknown
 from ..health.arguments import missing_kind
+from ..linking import own_models
 from ..linking.check import check_follows, check_scenario
+from ..linking.own_models.settings import SOURCES
+from ..linking.swapped.running import PYTHON
 from ..top_down import cge, dsge, sfc
 from ..top_down.sfc.model import check_horizon
 from .config import Config
@@ -30,36 +34,57 @@ def check(config: Config) -> None:
     problems = _Problems()
     _check_linked(config, problems)
     _check_others(config, problems)
+    problems.extend(
+        f'link.{side}_command: "{program}" is no program on the PATH, and no file that can be run.'
+        for side, (program, *_) in config.link.commands.items()
+        if program != PYTHON and not shutil.which(program)
+    )
     if problems:
         raise InputError(problems)
 
 
 def _check_linked(config: Config, problems: _Problems) -> None:
     sources = config.sources
-    shared = _load(config, sources, problems)
+    shared, linked = _load(config, sources, problems)
+    _check_own_models(config, linked, problems)
     for name in config.run.scenarios:
         with problems.collecting():
             scenario = sources.scenario(name)
-            energy = _load(config, sources.of(scenario), problems) if scenario.overrides else shared
+            energy = (
+                _load(config, sources.of(scenario), problems)[0] if scenario.overrides else shared
+            )
             if energy:
                 check_scenario(energy, scenario, is_reference=name == REFERENCE)
                 check_follows(energy, scenario, sources.scenario(REFERENCE))
 
 
-def _load(config: Config, sources: Sources, problems: _Problems) -> bottom_up.Inputs | None:
-    """Reads the tables that a scenario may override, and gives the energy model's if sound."""
-    energy = economy = None
+def _check_own_models(config: Config, linked: linking.Inputs | None, problems: _Problems) -> None:
+    for name, model in config.models.items():
+        with problems.collecting():
+            own_models.check(name, model, linked)
+        problems.extend(
+            f"models.{name}.paths.{symbol}: link.{side}_command gives no {feed.path}."
+            for symbol, feed in model.paths.items()
+            if (side := SOURCES[feed.path].side) in config.link.commands and feed.path != "gdp"
+        )
+
+
+def _load(
+    config: Config, sources: Sources, problems: _Problems
+) -> tuple[bottom_up.Inputs | None, linking.Inputs | None]:
+    """Reads the tables that a scenario may override. Gives the energy model's and the link's."""
+    energy = economy = linked = None
     with problems.collecting():
         energy = bottom_up.load(sources.folders("energy"), **config.energy.model_dump())
     with problems.collecting():
         economy = cge.load(sources.folders("cge"))
     with problems.collecting():
         if energy and economy:
-            linking.load(sources.folders("link"), energy=energy, economy=economy)
+            linked = linking.load(sources.folders("link"), energy=energy, economy=economy)
     with problems.collecting():
         health_inputs = health.load(sources.folders("health"), config.health.risk_curves)
         problems.extend(_health_faults(health_inputs, energy) if energy else ())
-    return energy
+    return energy, linked
 
 
 def _check_others(config: Config, problems: _Problems) -> None:

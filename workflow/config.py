@@ -13,17 +13,29 @@ from ..health.inputs import RISK_CURVES
 from ..health.settings import Settings as HealthSettings
 from ..linking.convergence import DEFAULT_MAX_ROUNDS, DEFAULT_TOLERANCE
 from ..linking.iteration import Method, Start
+from ..linking.own_models.settings import OwnModel
 from ..top_down.cge.closure import CHOICES
+from .anchoring import anchored_to
 from .layout import MACRO, PUBLISHED, REFERENCE
+from .own_command import Command, anchored
 from .sources import Sources
 from .yaml_files import parse_yaml, read_yaml, validated
 
 SCENARIO_NAME = r"\w[\w+-]*"
 """A scenario's name is also that of its file and of its folder of results."""
+BY_USERS_NAMES = ("overrides", "models")
+"""The sections whose keys the user chooses."""
 
 
 def _listed(value: Any) -> Any:
     return [name.strip() for name in value.split(",")] if isinstance(value, str) else value
+
+
+def _check_folder_names(names: Sequence[str]) -> None:
+    for name in (name for name in names if not re.fullmatch(SCENARIO_NAME, name)):
+        raise ValueError(f'"{name}" is not a name of letters, digits, "_", "+" and "-".')
+    if len({name.casefold() for name in names}) < len(names):
+        raise ValueError("two names differ only in case, and would share a folder.")
 
 
 class Run(Section):
@@ -36,14 +48,10 @@ class Run(Section):
     @field_validator("scenarios")
     @classmethod
     def _reference_first(cls, names: tuple[str, ...]) -> tuple[str, ...]:
-        for name in names:
-            if not re.fullmatch(SCENARIO_NAME, name):
-                raise ValueError(f'"{name}" is not a name of letters, digits, "_", "+" and "-".')
-            if name.casefold() == MACRO:
-                raise ValueError(f'"{name}" is the folder of the macro models\' results.')
         names = tuple(dict.fromkeys((REFERENCE, *names)))
-        if len({name.casefold() for name in names}) < len(names):
-            raise ValueError("two names differ only in case, and would share a folder.")
+        _check_folder_names(names)
+        for name in (name for name in names if name.casefold() == MACRO):
+            raise ValueError(f'"{name}" is the folder of the macro models\' results.')
         return names
 
 
@@ -74,6 +82,14 @@ class Link(Section):
     max_rounds: Annotated[Count, Field(ge=1, le=1000)] = DEFAULT_MAX_ROUNDS
     method: Method = "anderson"
     start: Start = "reference"
+    economy_command: Command | None = None
+    energy_command: Command | None = None
+
+    @property
+    def commands(self) -> dict[str, tuple[str, ...]]:
+        """By the side that each replaces."""
+        given = {"economy": self.economy_command, "energy": self.energy_command}
+        return {side: words for side, words in given.items() if words}
 
 
 class Health(HealthSettings):
@@ -125,6 +141,13 @@ class Config(Section):
     sfc: Sfc = Sfc()
     report: Report = Report()
     overrides: dict[str, Override] = {}
+    models: dict[str, OwnModel] = {}
+
+    @field_validator("models")
+    @classmethod
+    def _name_folders(cls, models: dict[str, OwnModel]) -> dict[str, OwnModel]:
+        _check_folder_names(list(models))
+        return models
 
     @property
     def sources(self) -> Sources:
@@ -132,14 +155,25 @@ class Config(Section):
 
 
 def merged(base: Mapping[Any, Any], override: Mapping[Any, Any]) -> dict[Any, Any]:
-    """A value of `override` replaces one of `base`, and its siblings stay. Keys may be dotted."""
+    """A value of `override` replaces one of `base`, and its siblings stay.
+
+    Keys may be dotted, but for users' own names, such as that of an override of "PM2.5".
+    """
+    return _merged(base, override, is_dotted=True)
+
+
+def _merged(
+    base: Mapping[Any, Any], override: Mapping[Any, Any], is_dotted: bool
+) -> dict[Any, Any]:
     result = dict(base)
     for key, value in override.items():
-        head, dot, rest = str(key).partition(".")
-        value = {rest: value} if dot else value
+        head, *rest = str(key).split(".") if is_dotted else [str(key)]
+        for part in reversed(rest):
+            value = {part: value}
         if isinstance(value, Mapping):
             below = result.get(head)
-            value = merged(below if isinstance(below, Mapping) else {}, value)
+            below = below if isinstance(below, Mapping) else {}
+            value = _merged(below, value, is_dotted and head not in BY_USERS_NAMES)
         elif value is None and head in Config.model_fields:  # a heading with nothing under it
             continue
         result[head] = value
@@ -148,7 +182,7 @@ def merged(base: Mapping[Any, Any], override: Mapping[Any, Any]) -> dict[Any, An
 
 def gather(file: Path | None, settings: Sequence[str] = ()) -> dict[Any, Any]:
     """A configuration file with KEY=VALUE settings laid over it, not yet validated."""
-    content = merged({}, read_yaml(file) if file else {})
+    content = anchored_to(file, merged({}, read_yaml(file))) if file else {}
     for setting in settings:
         key, equals, text = setting.partition("=")
         if not equals or not key.strip() or not text.strip():
@@ -158,7 +192,7 @@ def gather(file: Path | None, settings: Sequence[str] = ()) -> dict[Any, Any]:
 
 
 def configuration(content: Mapping[Any, Any]) -> Config:
-    """Validated, with its folders made absolute. Raises InputError."""
+    """Validated, with its folders and files made absolute. Raises InputError."""
     config = validated(Config, merged({}, content), "configuration")
     folders = {"out": config.run.out.resolve()}
     if "{" in str(folders["out"]):
@@ -170,7 +204,18 @@ def configuration(content: Mapping[Any, Any]) -> Config:
             raise InputError(f"report.compare: this run would replace {path}. Compare with a copy.")
     if config.run.data is not None:
         folders["data"] = config.run.data.resolve()
-    return config.model_copy(update={"run": config.run.model_copy(update=folders)})
+    return _with_commands(config.model_copy(update={"run": config.run.model_copy(update=folders)}))
+
+
+def _with_commands(config: Config) -> Config:
+    """Without the runs that would need, or be taken for, the model that a command replaces."""
+    if not (commands := config.link.commands):
+        return config
+    keys = {f"{side}_command": words for side, words in commands.items()}
+    link = config.link.model_copy(update={k: anchored(w, f"link.{k}") for k, w in keys.items()})
+    macro = tuple(name for name in config.run.macro if name == "dsge" and "economy" not in commands)
+    run = config.run.model_copy(update={"alone": False, "macro": macro})
+    return config.model_copy(update={"link": link, "run": run})
 
 
 def output_folder(content: Mapping[Any, Any]) -> Path:

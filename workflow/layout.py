@@ -1,5 +1,7 @@
 """The names of the files in an output folder, relative to it."""
 
+FORMAT_VERSION = 1
+
 REFERENCE = "REF"
 REGION, REGION_CODE = "China", "CHN"
 
@@ -12,12 +14,24 @@ ENERGY, ECONOMY, EXCHANGE, CO2_CAP = "energy.nc", "economy.nc", "exchange.nc", "
 RECONCILIATION = "reconciliation.csv"
 RECEIVED, FROM_ECONOMY, FROM_ENERGY, GAPS = "received.csv", "economy.csv", "energy.csv", "gaps.csv"
 
+LAST_SOLVE = "final"
+"""In place of a round's number: the economy's solve on the agreed energy system."""
+
 MACRO = "macro"
+OWN = "own"
+"""The family of the user's own model files."""
 
 SETTINGS = ".cache/config.json"
 CHECKED = ".cache/checked"
+DIGEST = ".cache/report.digest"
 FAILURE = ".cache/failure.json"
+KEPT_INPUTS = ".cache/inputs"
 LOG = ".cache/snakemake.log"
+
+
+def kept_input(digest: str, name: str) -> str:
+    """The copy of a user's table, by its hash and its name in the manifest."""
+    return f"{KEPT_INPUTS}/{digest}.{name.rpartition('.')[2]}"
 
 
 def prepared(scenario: str) -> str:

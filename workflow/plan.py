@@ -4,6 +4,7 @@ Snakemake reruns a job when its inputs or params change. It cannot see what a jo
 settings it reads, so every rule declares both through a Plan.
 """
 
+import csv
 import hashlib
 import json
 import re
@@ -14,16 +15,16 @@ from pathlib import Path
 from typing import IO, Any, NoReturn
 
 from ..data.errors import InputError
-from ..data.folders import MODULES, SHIPPED
-from ..linking.convergence import effective_tolerance, has_converged
-from ..linking.handoff import read_table
+from ..linking.convergence import LEAST_ROUNDS, effective_tolerance
 from ..linking.scenario import LINKED_MODULES
 from . import layout, outcome
-from .config import Config, configuration, gather, merged, output_folder
+from .anchoring import anchored_to
+from .config import Config, configuration, merged, output_folder
 from .lock import BusyError, locked_log
-from .provenance import ROOT, file_hash, fingerprint, imported_files, package_versions
+from .manifest import InputFiles
+from .provenance import ROOT, fingerprint, imported_files
 from .sources import Sources
-from .store import FORMAT_VERSION
+from .yaml_files import read_yaml
 
 _JOBS = ROOT / "workflow" / "jobs"
 
@@ -41,6 +42,7 @@ class Plan:
         self.scenario_pattern = "|".join(map(re.escape, self.scenarios))
         folder = str(config.run.out) if prefix else "."
         self.runner = shlex.join([sys.executable, "-P", "-m", "ddplink.workflow.jobs", folder])
+        self.files = InputFiles(config, self.scenarios)
         self._lock: IO[bytes] | None = None
 
     @classmethod
@@ -48,8 +50,9 @@ class Plan:
         """Stops with the problems, and no traceback, if the configuration or a scenario is bad."""
         try:
             if workflow.modifier.is_main_snakefile():
-                for file in workflow.overwrite_configfiles or ():
-                    gather(Path(file))  # Snakemake's own reading lets a repeated key pass
+                for file in map(Path, reversed(workflow.overwrite_configfiles or ())):
+                    written = read_yaml(file)  # Snakemake's own reading lets a repeated key pass
+                    content = anchored_to(file, merged({}, written), merged({}, content))
                 return cls(configuration(content))
             prefix = output_folder(content).as_posix()
             content = merged(content, {"run.out": str(workflow.modifier.modify_path(prefix))})
@@ -86,6 +89,7 @@ class Plan:
             passed.parent.mkdir(parents=True, exist_ok=True)
             passed.write_text(key)
             (self.config.run.out / layout.LOG).touch()
+        self.files.keep_copies(self.config.run.out)
 
     def at(self, *names: str) -> list[str]:
         """Files of the output folder, as Snakemake knows them."""
@@ -95,22 +99,12 @@ class Plan:
         """The source files behind a job, and the tables of some modules."""
         return _literal(self._files(job_module, modules))
 
+    def code(self, job_module: str) -> str:
+        """A fingerprint of the source files behind a job."""
+        return fingerprint(self._files(job_module, ()))
+
     def _files(self, job_module: str, modules: Sequence[str]) -> list[Path]:
-        return [*imported_files(_JOBS / f"{job_module}.py"), *self._tables(modules)]
-
-    def _tables(self, modules: Sequence[str]) -> list[Path]:
-        """With the files that the configuration names for them."""
-        return [*self.sources.tables(*modules), *self._named_files(modules)]
-
-    def _named_files(self, modules: Sequence[str] = MODULES) -> dict[Path, str]:
-        """The user's files outside the folder of tables, with their names in the manifest."""
-        files = {}
-        if "health" in modules and (curves := self.config.health.risk_curves):
-            files[curves] = f"risk_curves/{curves.name}"
-        if "report" in modules:
-            for number, path in enumerate(self.config.report.compare, 1):
-                files[path] = f"compare/{number}/{path.name}"
-        return files
+        return [*imported_files(_JOBS / f"{job_module}.py"), *self.files.of(modules)]
 
     def report_files(self) -> Callable[[Wildcards], list[str]]:
         files = sorted((ROOT / "workflow" / "report").iterdir())
@@ -152,7 +146,9 @@ class Plan:
         return {
             "energy": self.config.energy.model_dump(),
             "cge": self.config.economy.model_dump(exclude_none=True),
-            "link": self.config.link.model_dump(include={"method", "start"}),
+            "link": self.config.link.model_dump(
+                exclude={"tolerance", "max_rounds"}, exclude_none=True
+            ),
         }.get(module, {})
 
     def yardstick(self, wildcards: Wildcards) -> list[Any]:
@@ -181,38 +177,16 @@ class Plan:
         return scenario.model_dump(mode="json", include=whole | {"co2_cap": {"cumulative": True}})
 
     def has_converged(self, scenario: str, number: int) -> bool:
-        record = read_table(self.config.run.out / layout.in_round(scenario, number, layout.GAPS))
+        """As `convergence.has_converged`, but Snakemake need not wait for pandas."""
+        path = self.config.run.out / layout.in_round(scenario, number, layout.GAPS)
         is_reference = scenario == layout.REFERENCE
         tolerance = effective_tolerance(self.config.link.tolerance, is_reference=is_reference)
-        return has_converged(number, record, tolerance)
+        with path.open(encoding="utf-8", newline="") as file:
+            gaps = (float(row["gap"] or "nan") for row in csv.DictReader(file))
+            return number >= LEAST_ROUNDS and all(gap <= tolerance for gap in gaps)
 
     def manifest(self) -> dict[str, Any]:
-        scenario_files = [f for name in self.scenarios for f in self.sources.scenario_files(name)]
-        return {
-            "format_version": FORMAT_VERSION,
-            "configuration": self.config.model_dump(mode="json", exclude={"run": {"out"}}),
-            "scenarios": {name: s.model_dump(mode="json") for name, s in self.scenarios.items()},
-            "inputs": {
-                self._input_name(path): {
-                    "sha256": file_hash(path),
-                    "shipped": self._is_shipped(path),
-                }
-                for path in (*self._tables(MODULES), *scenario_files)
-            },
-            "versions": package_versions(),
-        }
-
-    def _is_shipped(self, path: Path) -> bool:
-        if path in self._named_files():
-            return False
-        return not (self.config.run.data and path.is_relative_to(self.config.run.data))
-
-    def _input_name(self, path: Path) -> str:
-        if name := self._named_files().get(path):
-            return name
-        roots = (self.config.run.data, SHIPPED, ROOT / "workflow", ROOT / "top_down")
-        root = next(root for root in roots if root and path.is_relative_to(root))
-        return path.relative_to(root).as_posix()
+        return self.files.manifest()
 
 
 def _stop(error: InputError) -> NoReturn:

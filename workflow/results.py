@@ -17,6 +17,7 @@ from .config import Config
 from .context import Context, load_context
 
 ALONE_MODELS = ("bottom_up", "top_down")
+_TABLES_OF = {"economy": "cge", "energy": "energy"}
 
 
 @dataclass(frozen=True)
@@ -29,7 +30,7 @@ class ScenarioResults:
     alone_failures: Mapping[str, str]
     """By model, why it has no solution."""
     alone_health: Mapping[str, xr.Dataset] = field(default_factory=dict)
-    """By model, the health results of its own pollutants."""
+    """By model, the deaths avoided and the benefit from its own pollutants."""
 
 
 @dataclass(frozen=True)
@@ -45,36 +46,74 @@ class Results:
 
 
 def read_results(out: Path, manifest: Mapping[str, Any]) -> Results:
+    return with_health(read_before_health(out, manifest), out, manifest)
+
+
+def read_before_health(out: Path, manifest: Mapping[str, Any]) -> Results:
+    """All that no key under `health` can change. The health results are left empty."""
     config = Config.model_validate(manifest["configuration"])
     sources = config.sources
-    models = ALONE_MODELS if config.run.alone else ()
     scenarios = {}
     for name, scenario in manifest["scenarios"].items():
-        alone = {model: store.read_dataset(out / layout.alone(name, model)) for model in models}
+        alone = {m: store.read_dataset(out / layout.alone(name, m)) for m in _alone_models(config)}
         failures = {model: a.attrs["failure"] for model, a in alone.items() if "failure" in a.attrs}
         scenarios[name] = ScenarioResults(
             description=scenario["description"],
             linked=store.read_pathway(out / name),
-            health=store.read_dataset(out / layout.health(name)),
+            health=xr.Dataset(),
             alone={model: result for model, result in alone.items() if model not in failures},
             alone_failures=failures,
         )
-    reference = scenarios[layout.REFERENCE]
-    for name in list(scenarios)[1:]:
-        own, tables = scenarios[name], sources.of(Scenario(**manifest["scenarios"][name]))
-        inputs = health.load(tables.folders("health"), config.health.risk_curves)
-        assessed = alone_health(inputs, config.health, reference.linked, own.alone, reference.alone)
-        scenarios[name] = replace(own, alone_health=dict(assessed))
     unused = {"dsge", "sfc"} - set(config.run.macro)
+    unused |= {_TABLES_OF[side] for side in config.link.commands}
     return Results(
         manifest,
         scenarios,
-        macro={family: _read_all(out / layout.macro(family)) for family in config.run.macro},
+        macro={
+            family: {name: store.read_dataset(path) for name, path in files.items()}
+            for family, files in _macro_files(out, config).items()
+        },
         context=load_context(sources.folders("report"), config.report.compare),
         assumed_rows={name: sources.assumed_rows(name) for name in MODULES if name not in unused},
     )
 
 
-def _read_all(folder: Path) -> dict[str, xr.Dataset]:
-    paths = sorted(folder.rglob("*.nc"))
-    return {p.relative_to(folder).with_suffix("").as_posix(): store.read_dataset(p) for p in paths}
+def files_before_health(out: Path, manifest: Mapping[str, Any]) -> list[Path]:
+    """The results that `read_before_health` reads."""
+    config = Config.model_validate(manifest["configuration"])
+    names = [file for name in manifest["scenarios"] for file in layout.pathway_files(name)]
+    names += [layout.alone(n, m) for n in manifest["scenarios"] for m in _alone_models(config)]
+    macro = (path for files in _macro_files(out, config).values() for path in files.values())
+    return [*(out / name for name in names), *macro]
+
+
+def with_health(results: Results, out: Path, manifest: Mapping[str, Any]) -> Results:
+    config = Config.model_validate(manifest["configuration"])
+    reference, scenarios = results.scenarios[layout.REFERENCE], {}
+    for name, own in results.scenarios.items():
+        own = replace(own, health=store.read_dataset(out / layout.health(name)))
+        if own.alone and name != layout.REFERENCE:
+            tables = config.sources.of(Scenario(**manifest["scenarios"][name]))
+            inputs = health.load(tables.folders("health"), config.health.risk_curves)
+            gains = alone_health(
+                inputs, config.health, reference.linked, own.alone, reference.alone
+            )
+            own = replace(own, alone_health=dict(gains))
+        scenarios[name] = own
+    return replace(results, manifest=manifest, scenarios=scenarios)
+
+
+def _alone_models(config: Config) -> tuple[str, ...]:
+    return ALONE_MODELS if config.run.alone else ()
+
+
+def _macro_files(out: Path, config: Config) -> dict[str, dict[str, Path]]:
+    families = [*config.run.macro, *([layout.OWN] if config.models else [])]
+    folders = {family: out / layout.macro(family) for family in families}
+    return {
+        family: {
+            path.relative_to(folder).with_suffix("").as_posix(): path
+            for path in sorted(folder.rglob("*.nc"))
+        }
+        for family, folder in folders.items()
+    }

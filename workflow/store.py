@@ -1,15 +1,17 @@
 """Writes and reads a scenario's results."""
 
 from pathlib import Path
+from typing import Any
 
+import netCDF4
+import numpy as np
 import xarray as xr
 
 from ..data.files import replacing
 from ..linking.handoff import read_table, write_table
 from ..linking.pathway import Pathway
 from . import layout
-
-FORMAT_VERSION = 1
+from .layout import FORMAT_VERSION
 
 
 def write_dataset(dataset: xr.Dataset, path: Path) -> None:
@@ -23,7 +25,26 @@ def write_dataset(dataset: xr.Dataset, path: Path) -> None:
 
 
 def read_dataset(path: Path) -> xr.Dataset:
-    return xr.load_dataset(path, engine="netcdf4")
+    """What `xarray.load_dataset` gives for a file of `write_dataset`, in half its time.
+
+    Ours hold only numbers, truth values and names, so most of its decoding would find nothing.
+    """
+    with netCDF4.Dataset(path) as file:
+        file.set_auto_maskandscale(False)
+        attributes = dict(file.__dict__)
+        labels = set(attributes.pop("coordinates", "").split())
+        variables = {name: _variable(stored) for name, stored in file.variables.items()}
+    for variable in variables.values():
+        labels.update(variable.attrs.pop("coordinates", "").split())
+    return xr.Dataset(variables, attrs=attributes).set_coords(labels)
+
+
+def _variable(stored: "netCDF4.Variable[Any]") -> xr.Variable:
+    attributes = dict(stored.__dict__)
+    attributes.pop("_FillValue", None)  # it is NaN
+    kind = attributes.pop("dtype", str if stored.dtype is str else None)
+    values = np.asarray(stored[...], kind)
+    return xr.Variable(stored.dimensions, values, attributes, fastpath=True)
 
 
 def write_pathway(pathway: Pathway, folder: Path) -> None:

@@ -2,62 +2,58 @@
 
 import re
 import shutil
-import subprocess
 import sys
 import tempfile
 import time
+from functools import partial
 from pathlib import Path
-from statistics import median
 
-from ddplink.top_down import dsge
+from measuring import DDPLINK, Row, median, part, process
 
 DYNARE = Path("/usr/lib/dynare/matlab")
 OCTAVE = shutil.which("octave-cli") if DYNARE.is_dir() else None
 SOLVER = "perfect_foresight_solver;"
-WORK = "Bank model, 400 quarters"
-
-
-def seconds(work):
-    start = time.perf_counter()
-    work()
-    return time.perf_counter() - start
-
-
-def process(command, folder):
-    """The seconds that it took, and what it printed."""
-    start = time.perf_counter()
-    done = subprocess.run(command, cwd=folder, capture_output=True, text=True, check=True)
-    return time.perf_counter() - start, done.stdout
+WORK = "Bank model, 400 periods"
 
 
 def in_dynare(file, model_block):
-    """The medians of the whole process and of the solver alone, at Dynare's own tolerances."""
+    """The whole process and its solver alone, at Dynare's own tolerances."""
     timed = f"tic;\n{SOLVER}\nfprintf('solved in %f\\n', toc);"
     text = file.read_text().replace("\nmodel;", f"\n{model_block};").replace(SOLVER, timed)
     file.with_name("timed.mod").write_text(text)
     script = f"addpath('{DYNARE}'); dynare timed.mod nograph nolog"
     command = [OCTAVE, "--quiet", "--no-init-file", "--no-history", "--eval", script]
-    runs = [process(command, file.parent) for _ in range(3)]
-    assert all("Perfect foresight solution found" in log for _, log in runs)
-    solving = [float(re.search(r"solved in ([\d.]+)", log)[1]) for _, log in runs]
-    return median(whole for whole, _ in runs), median(solving)
+    whole = median(partial(process, command, file.parent))
+    assert "Perfect foresight solution found" in whole.printed
+    return whole, whole._replace(seconds=float(re.search(r"solved in ([\d.]+)", whole.printed)[1]))
 
 
 def rows():
-    model = dsge.load().models["bank"]
-    tax = {"taue": model.parameters["carbon_tax"]}
-    solving = median(seconds(lambda: model.perfect_foresight(400, tax)) for _ in range(5))
-    yield f"{WORK}, with both steady states", solving, "Target: a tenth of Dynare's default solver"
+    if OCTAVE is None:
+        return
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "bank.mod")
-        model.write(file)
-        command = [Path(sys.executable).with_name("ddplink"), "mod", file.name, "--out", "out"]
-        whole = median(process(command, folder)[0] for _ in range(3))
-        yield f"{WORK}, the whole of `ddplink mod`", whole, "No target"
-        if OCTAVE is None:
-            return
-        for option, block in (("default", "model"), ("`bytecode`", "model(bytecode)")):
-            theirs = in_dynare(file, block)
-            work = f"{WORK}, Dynare's {option}"
-            yield f"{work} solver", theirs[1], f"{theirs[1] / solving:.1f} times ours"
-            yield f"{work}, the whole process", theirs[0], f"{theirs[0] / whole:.1f} times ours"
+        solving = median(partial(part, __file__, file))
+        whole = median(partial(process, [DDPLINK, "mod", file.name, "--out", "out"], folder))
+        bytecode, default = (in_dynare(file, block) for block in ("model(bytecode)", "model"))
+    yield Row(f"{WORK}, whole process", whole, "Dynare with `bytecode`", bytecode[0], "at most 1")
+    yield Row(f"{WORK}, whole process", whole, "Dynare's default", default[0])
+    alone = f"{WORK}, the path and both steady states"
+    yield Row(alone, solving, "The path in Dynare with `bytecode`", bytecode[1])
+    yield Row(alone, solving, "The path in Dynare's default", default[1], "at most 0.1")
+
+
+def time_the_transition(file):
+    """Also writes the model to `file`."""
+    from ddplink.top_down import dsge
+
+    model = dsge.load().models["bank"]
+    model.write(file)
+    model.perfect_foresight(2)  # for its imports
+    start = time.perf_counter()
+    model.perfect_foresight(400, {"taue": model.parameters["carbon_tax"]})
+    print(time.perf_counter() - start)
+
+
+if __name__ == "__main__":
+    time_the_transition(Path(sys.argv[1]))

@@ -52,6 +52,7 @@ def test_text_with_two_fair_readings_is_refused_with_both():
         row(["Böhringer"]).encode() + row(["µg/m³"]).encode("cp1252"),
         row(["国家统计局"]).encode()[:-4],
         row(["Росстат"]).encode("cp1251"),
+        row(["Цена", "Нефтегаз"]).encode("cp1251"),
         row(["石炭火力発電"]).encode("shift_jis"),
         row(["燃煤發電"]).encode("big5"),
     ],

@@ -36,6 +36,7 @@ IN_PINT = {"mass": "kg", "length": "m", "time": "s", "money": "CNY", "population
         ("Gm2", "billion m2", 1),
         ("10⁴ t", "Mt", 0.01),
         ("1.0", "1", 1),
+        ("1.00E+00", "1", 1),
         ("‰", "1", 0.001),
         ("tce/10^4 CNY", "GJ/CNY", 0.0029308),
         ("t/million person", "kg/person", 0.001),

@@ -2,7 +2,9 @@
 
 import shutil
 import subprocess
+import threading
 from dataclasses import dataclass
+from itertools import takewhile
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +13,9 @@ import pytest
 from scipy.io import loadmat
 
 DYNARE = Path("/usr/lib/dynare/matlab")
+PREPROCESSOR = DYNARE.parent / "preprocessor" / "dynare-preprocessor"
+SET_UP = f"addpath('{DYNARE}'); warning_config; dynare_config; save_default_options('-mat'); "
+"""The command `dynare` does this for every file, before the preprocessor and the file's driver."""
 TIGHT_TOLERANCES = (
     "options_.solve_tolf = 1e-11; options_.solve_tolx = 1e-12; "
     "options_.dynatol.f = 1e-9; options_.dynatol.x = 1e-9;\n"
@@ -51,32 +56,70 @@ class DynareRun:
         return pd.concat(by_shock, names=["shock", "period"])
 
 
+class Octave:
+    """One process for all files, since setting Dynare up takes longer than most of them."""
+
+    _END = "That was the end of the script."
+
+    def __init__(self, program):
+        self._command = [program, "--quiet", "--no-init-file", "--no-history"]
+        self._process = None
+
+    def run(self, script):
+        """What it printed. After a crash or ten minutes, the next script has a new process."""
+        if self._process is None or self._process.poll() is not None:
+            self.close()
+            pipes = dict(stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+            self._process = subprocess.Popen(self._command, text=True, errors="replace", **pipes)
+            script = SET_UP + script
+        process = self._process
+        watchdog = threading.Timer(600, process.kill)
+        watchdog.start()
+        try:
+            guarded = f"try, {script} catch, disp(lasterr); end; printf('\\n{self._END}\\n');"
+            print(guarded, "fflush(stdout);", file=process.stdin, flush=True)
+            return "".join(takewhile(lambda line: self._END not in line, process.stdout))
+        finally:
+            watchdog.cancel()
+
+    def close(self):
+        if self._process is not None:
+            self._process.kill()
+            self._process.communicate()
+
+
 @pytest.fixture(scope="session")
 def real_dynare(tmp_path_factory):
     """`real_dynare(path)` runs a copy of a file's folder in Dynare. Skips where there is none.
 
     Dynare stops at residuals of 1e-5, so `tight` lowers its tolerances. Turn that off for a model
-    with large values. `options` are those of Dynare's command, such as "-Dbanks=0".
+    with large values. `options` are those of Dynare's command, such as "-Dbanks=0". `bytecode`
+    solves a long path twenty times as fast, and gives no responses.
     """
-    octave = shutil.which("octave-cli")
-    if octave is None or not DYNARE.is_dir():
+    program = shutil.which("octave-cli")
+    if program is None or not DYNARE.is_dir():
         pytest.skip("needs Debian's dynare package")
+    octave = Octave(program)
 
-    def run(path, *options, tight=True):
+    def run(path, *options, tight=True, bytecode=False):
         folder = tmp_path_factory.mktemp("dynare") / "model"
         shutil.copytree(path.parent, folder)
+        name = f"checked_{folder.parent.name}"  # Octave remembers functions by their name
         header = TIGHT_TOLERANCES.encode() if tight else b""
-        (folder / "checked.mod").write_bytes(header + path.read_bytes())
-        words = ", ".join(f"'{word}'" for word in ("checked.mod", "nograph", "nolog", *options))
-        script = (
-            f"addpath('{DYNARE}'); dynare({words}); global M_ oo_; "
+        text = path.read_bytes()
+        text = text.replace(b"\nmodel;", b"\nmodel(bytecode);") if bytecode else text
+        (folder / f"{name}.mod").write_bytes(header + text)
+        command = [PREPROCESSOR, f"{name}.mod", "nograph", "nolog", "noclearall", *options]
+        done = subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
+        assert done.returncode == 0, done.stdout + done.stderr
+        log = octave.run(
+            f"cd('{folder}'); clear -global; clear dyn_first_order_solver; {name}.driver; "
+            "global M_ oo_; "
             "model = M_; output = oo_; save('-v7', 'found.mat', 'model', 'output');"
         )
-        command = [octave, "--quiet", "--no-init-file", "--no-history", "--eval", script]
-        done = subprocess.run(command, cwd=folder, capture_output=True, timeout=600)
-        log = (done.stdout + done.stderr).decode(errors="replace")
         assert (folder / "found.mat").is_file(), log[-3000:]
         found = loadmat(folder / "found.mat", simplify_cells=True)
         return DynareRun(found["model"], found["output"], log)
 
-    return run
+    yield run
+    octave.close()

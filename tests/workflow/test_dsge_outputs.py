@@ -3,7 +3,6 @@
 from dataclasses import replace
 
 import numpy as np
-import pyam
 import pytest
 import xarray as xr
 
@@ -37,7 +36,7 @@ def with_runs(results, changes):
     return replace(results, macro={"dsge": {**results.macro["dsge"], **changes}})
 
 
-def test_each_model_has_rows_that_pyam_finds_consistent(table):
+def test_each_model_has_rows_that_pyam_finds_consistent(table, pyam):
     assert {f"ddplink dsge-{model}" for model in linked.MODELS} <= set(table["Model"])
     ours = table[table["Model"].str.contains("dsge|linked")]
     assert pyam.IamDataFrame(ours).check_internal_consistency(rtol=1e-9, atol=1e-9) is None

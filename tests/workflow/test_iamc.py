@@ -6,7 +6,6 @@ from zipfile import ZipFile
 import numpy as np
 import openpyxl
 import pandas as pd
-import pyam
 import pytest
 
 from ddplink.linking.handoff import write_table
@@ -41,9 +40,13 @@ def series(table, variable, scenario="REF", model=LINKED):
     return rows.loc[model, scenario, variable]
 
 
-def opened(table, folder):
-    write_table(table, folder / "iamc.csv")
-    return pyam.IamDataFrame(folder / "iamc.csv")
+@pytest.fixture
+def opened(pyam, tmp_path):
+    def open_(table):
+        write_table(table, tmp_path / "iamc.csv")
+        return pyam.IamDataFrame(tmp_path / "iamc.csv")
+
+    return open_
 
 
 def reference_with(results, energy):
@@ -52,8 +55,8 @@ def reference_with(results, energy):
     return replace(results, scenarios={"REF": changed}, macro={})
 
 
-def test_pyam_opens_the_table_and_finds_it_consistent(table, tmp_path):
-    frame = opened(table, tmp_path)
+def test_pyam_opens_the_table_and_finds_it_consistent(table, opened):
+    frame = opened(table)
     assert list(table.columns) == [*KEY, *range(2020, 2061, 5)]
     assert {m for m in frame.model if "dsge-" not in m and "sfc-" not in m} == {
         LINKED,
@@ -150,12 +153,12 @@ def test_carrier_without_a_label_is_other_final_energy(results, table):
 
 
 @pytest.mark.parametrize("name", ["=1+1", "<script>", 'a, "b"'])
-def test_names_stay_text(results, tmp_path, name):
+def test_names_stay_text(results, opened, name):
     energy = results.scenarios["REF"].linked.energy
     labels = energy["technology_label"].where(energy["technology_label"] != "Coal", name)
     renamed = reference_with(results, energy.assign_coords(technology_label=labels))
     renamed = replace(renamed, scenarios={**renamed.scenarios, name: renamed.scenarios["REF"]})
-    frame = opened(iamc_table(renamed), tmp_path)
+    frame = opened(iamc_table(renamed))
     assert set(frame.scenario) == {"REF", name}
     assert f"Primary Energy|{name}" in frame.variable
     assert frame.check_aggregate("Primary Energy") is None
@@ -196,9 +199,9 @@ def test_deaths_avoided_by_each_model_follow_its_cut_in_pollutants(table):
         assert 0.97 * min(ratios) < ratio < 1.03 * max(ratios)
 
 
-def test_workbook_holds_the_same_table(table, tmp_path):
+def test_workbook_holds_the_same_table(table, tmp_path, pyam, opened):
     write_workbook(table, tmp_path / "iamc.xlsx")
-    assert pyam.IamDataFrame(tmp_path / "iamc.xlsx").equals(opened(table, tmp_path))
+    assert pyam.IamDataFrame(tmp_path / "iamc.xlsx").equals(opened(table))
 
 
 def test_workbook_keeps_names_as_text_and_holds_no_date(tmp_path):

@@ -7,13 +7,15 @@ import shlex
 from collections import defaultdict
 from dataclasses import replace
 from html.parser import HTMLParser
+from types import SimpleNamespace
 from urllib.parse import unquote
 
 import pytest
 
 from ddplink.workflow.config import configuration, gather
 from ddplink.workflow.iamc import iamc_table
-from ddplink.workflow.report import render
+from ddplink.workflow.report import provenance, render
+from ddplink.workflow.report.caveats import caveats
 from ddplink.workflow.report.charts import bar_chart
 from ddplink.workflow.report.downloads import data_address
 from ddplink.workflow.report.provenance import command
@@ -304,3 +306,61 @@ def test_assumed_rows_are_those_of_the_tables_in_force(tmp_path):
     for name, rows in tables.items():
         (tmp_path / f"report/{name}.csv").write_text(f"unit;source\n{rows}")
     assert Sources(tmp_path).assumed_rows("report") == (1, 3)
+
+
+CHEAPER = {"table": "energy/parameters", "where": {"year": [2040, ""]}, "times": 0.8}
+LOWER = {"table": "health/parameters", "value": "0.001%", "source": "a guess"}
+
+
+def overridden(results, everywhere=None, **by_scenario):
+    """As the sections see a run whose manifest has these overrides."""
+
+    def dumped(overrides):
+        return configuration({"overrides": overrides}).model_dump(mode="json")["overrides"]
+
+    manifest = results.manifest | {
+        "configuration": results.manifest["configuration"] | {"overrides": dumped(everywhere)},
+        "scenarios": {
+            name: scenario | {"overrides": dumped(by_scenario.get(name))}
+            for name, scenario in results.manifest["scenarios"].items()
+        },
+    }
+    return SimpleNamespace(
+        results=replace(results, manifest=manifest), policies=["DDP"], replaced=()
+    )
+
+
+def test_provenance_lists_overrides(results):
+    run = overridden(results, {"cheaper": CHEAPER}, DDP={"lower": LOWER})
+    (table,) = (
+        b for b in provenance.section(run).blocks if getattr(b, "caption", 0) == "Overrides"
+    )
+    assert table.rows == [
+        ["cheaper", "Every scenario", "energy/parameters", "year: 2040 or blank", "Times 0.8", ""],
+        ["lower", "DDP", "health/parameters", "All", "Set to 1e-05", "a guess"],
+    ]
+
+
+def test_the_reproducing_command_keeps_overrides_whatever_their_names():
+    config = configuration({"overrides": {"PM2.5 = it's 低": LOWER, "cheaper": CHEAPER}})
+    words = shlex.split(command(config.model_dump(mode="json", exclude={"run": {"out"}})))
+    again = configuration(gather(None, words[3::2]))
+    assert list(again.overrides.items()) == list(config.overrides.items())
+    assert list(config.overrides) == ["PM2.5 = it's 低", "cheaper"]
+
+
+@pytest.mark.parametrize(
+    ("given", "said"),
+    [
+        ({"everywhere": {"a": CHEAPER}}, None),
+        ({"REF": {"a": CHEAPER}, "DDP": {"b": CHEAPER | {"source": "ours"}}}, None),
+        ({"DDP": {"a": CHEAPER}}, 'different tables (the override "a"'),
+        ({"REF": {"a": CHEAPER}}, 'different tables (the override "a"'),
+        ({"REF": {"a": CHEAPER}, "DDP": {"a": CHEAPER | {"times": 2}}}, '(the override "a"'),
+        ({"DDP": {"a": LOWER}}, "take its own tables for both paths"),
+    ],
+)
+def test_the_opening_warns_where_a_scenarios_tables_are_not_the_references(results, given, said):
+    texts = [paragraph.text for paragraph in caveats(overridden(results, **given))]
+    assert len(texts) == bool(said)
+    assert all(said in text and "not only that of policy" in text for text in texts)

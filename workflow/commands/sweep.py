@@ -17,14 +17,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def main(arguments: argparse.Namespace) -> int:
     from ..config import gather, merged, output_folder
-    from ..sweep.definition import Sweep
+    from ..sweep.definition import read_sweep
     from ..sweep.planning import planned
     from ..sweep.progress import showing_progress
-    from ..yaml_files import read_yaml, validated
 
     content = merged({}, {"run.out": arguments.out or folder.DEFAULT})
     try:
-        sweep = validated(Sweep, read_yaml(arguments.file), arguments.file.name)
+        sweep = read_sweep(arguments.file)
         flags = settings(argparse.Namespace(**vars(arguments) | {"config": None}))
         for layer in (gather(arguments.config), sweep.configuration, flags):
             content = merged(content, layer)

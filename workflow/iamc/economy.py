@@ -10,7 +10,6 @@ from .rows import CARBON_PRICE, CO2_FLOW, MONEY, Row, labelled, single, titled, 
 GDP_BRIDGE = "GDP Bridge"
 
 _IN_MONEY = {
-    "GDP|MER": "gdp",
     "Consumption": "consumption",
     "Expenditure|Government": "government_consumption",
     "Capital Formation": "investment",
@@ -28,12 +27,18 @@ _CHANGES_BY_SECTOR = {
 }
 
 
+def gdp_rows(economy: xr.Dataset, reference: xr.Dataset) -> Iterator[Row]:
+    """All that a user's own economy gives."""
+    yield single("GDP|MER", MONEY, economy["gdp"])
+    yield single("GDP|Change", MONEY, economy["gdp"] - reference["gdp"])
+    yield single("GDP|Relative Change", "%", 100 * (economy["gdp"] / reference["gdp"] - 1))
+
+
 def economy_rows(economy: xr.Dataset, reference: xr.Dataset) -> Iterator[Row]:
     """`reference` is the same model's: linked against linked, alone against alone."""
     for variable, name in _IN_MONEY.items():
         yield single(variable, MONEY, economy[name])
-    yield single("GDP|Change", MONEY, economy["gdp"] - reference["gdp"])
-    yield single("GDP|Relative Change", "%", 100 * (economy["gdp"] / reference["gdp"] - 1))
+    yield from gdp_rows(economy, reference)
     welfare = economy["equivalent_variation"] / reference["utility"] / reference["utility_price"]
     yield single("Welfare|Relative Change", "%", 100 * welfare)
     yield from tree("Output", MONEY, labelled(economy["output"], "sector"))
@@ -61,8 +66,14 @@ def exchange_rows(exchange: xr.Dataset) -> Iterator[Row]:
     yield single("Emissions Cap|CO2", CO2_FLOW, exchange["co2_cap"])
     extra_cost = exchange["extra_cost"].sum("account")
     yield single("Policy Cost|Additional Total Energy System Cost", MONEY, extra_cost)
-    terms = labelled(exchange["gdp_bridge"], "term")
-    yield from tree(GDP_BRIDGE, MONEY, [(titled(term), values) for term, values in terms])
+    if "gdp_bridge" in exchange:
+        terms = labelled(exchange["gdp_bridge"], "term")
+        yield from tree(GDP_BRIDGE, MONEY, [(titled(term), values) for term, values in terms])
+    if "level" in exchange:
+        yield from _drivers(exchange)
+
+
+def _drivers(exchange: xr.Dataset) -> Iterator[Row]:
     drivers = exchange["level"].isel(curve=~exchange["curve"].isin(exchange["demand"]).values)
     units = drivers["curve_unit"].values.tolist()
     for (name, values), unit in zip(labelled(drivers, "curve"), units, strict=True):

@@ -29,9 +29,19 @@ def energy_rows(energy: xr.Dataset) -> Iterator[Row]:
     yield from _electricity(carriers)
     yield from _final_energy(carriers)
     yield from _co2(energy)
+    yield from _capture(energy)
     yield from _other_emissions(energy)
-    yield from _demands(energy)
+    yield from _demands(energy["final_demand"].isel(commodity=energy["kind"].values == "demand"))
     yield from _investment(energy)
+    yield single("Price|Carbon", CARBON_PRICE, energy["emission_price"].sel(emission=CO2))
+
+
+def own_energy_rows(energy: xr.Dataset) -> Iterator[Row]:
+    """Of a user's own energy model. Its fuel use, by buyer, is neither primary nor final energy."""
+    yield from _co2(energy)
+    yield from _other_emissions(energy)
+    yield from _demands(energy["final_demand"])
+    yield single("Price|Carbon", CARBON_PRICE, energy["carbon_price"])
 
 
 def _investment(energy: xr.Dataset) -> Iterator[Row]:
@@ -113,19 +123,22 @@ def _final_energy(carriers: xr.Dataset) -> Iterator[Row]:
 
 def _co2(energy: xr.Dataset) -> Iterator[Row]:
     """Net of capture. Captured biogenic CO2 is already off the CO2 from energy."""
-    emitted, captured = (
-        energy[name].reindex(emission=list(_CO2_ORIGINS), fill_value=0.0)
-        for name in ("emissions", "captured")
-    )
+    emitted = energy["emissions"].reindex(emission=[CO2, PROCESS_CO2], fill_value=0.0)
     by_sector = labelled(emitted.sel(emission=CO2), "sector_label")
     parts = [(f"Energy|{sector}", values) for sector, values in by_sector]
     process = emitted.sel(emission=PROCESS_CO2).sum("technology").to_numpy()
     yield from tree("Emissions|CO2", CO2_FLOW, [*parts, ("Industrial Processes", process)])
+
+
+def _capture(energy: xr.Dataset) -> Iterator[Row]:
+    emitted, captured = (
+        energy[name].reindex(emission=list(_CO2_ORIGINS), fill_value=0.0)
+        for name in ("emissions", "captured")
+    )
     biogenic = emitted.sel(emission=BIOGENIC_CO2).sum("technology")
     yield single("Emissions|Biogenic CO2", CO2_FLOW, biogenic)
     by_origin = labelled(captured.sum("technology"), "emission")
     yield from tree("Carbon Capture", CO2_FLOW, [(_CO2_ORIGINS[e], v) for e, v in by_origin])
-    yield single("Price|Carbon", CARBON_PRICE, energy["emission_price"].sel(emission=CO2))
 
 
 def pollutant_names(emitted: xr.DataArray) -> dict[str, tuple[str, str]]:
@@ -143,8 +156,7 @@ def _other_emissions(energy: xr.Dataset) -> Iterator[Row]:
         yield from tree(variable, unit, by_sector)
 
 
-def _demands(energy: xr.Dataset) -> Iterator[Row]:
-    served = energy["final_demand"].isel(commodity=energy["kind"].values == "demand")
+def _demands(served: xr.DataArray) -> Iterator[Row]:
     units = served["commodity_unit"].values
     for (name, values), unit in zip(labelled(served, "commodity"), units, strict=True):
         yield single(f"Demand|{titled(name)}", f"{unit}/yr", values)

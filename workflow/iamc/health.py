@@ -81,6 +81,7 @@ def _splits(health: xr.Dataset) -> Iterator[Row]:
 
 
 def _by_method(health: xr.Dataset, gdp_change: xr.DataArray) -> Iterator[Row]:
+    health = health[[name for name in health if "exposure" in health.variables[name].dims]]
     for exposure in health["exposure"].values.tolist():
         air, root = health.sel(exposure=exposure), method_root(exposure)
         for level, suffix in (("", ""), ("|Unscaled", "_unscaled")):
@@ -95,10 +96,14 @@ def _by_method(health: xr.Dataset, gdp_change: xr.DataArray) -> Iterator[Row]:
 
 
 def _gains(root: str, estimate: xr.Dataset, gdp_change: xr.DataArray) -> Iterator[Row]:
-    yield single(f"{root}|Avoided Deaths", _DEATHS, estimate["avoided_deaths_by_method"])
-    yield single(f"{root}|Life Years Gained", _YEARS, estimate["life_years_gained_by_method"])
-    yield single(f"{root}|Benefit", MONEY, estimate["benefit_by_method"])
-    yield single(f"{root}|Net Benefit", MONEY, estimate["benefit_by_method"] + gdp_change)
+    deaths, years, benefit = (
+        estimate.variables[f"{name}_by_method"].values
+        for name in ("avoided_deaths", "life_years_gained", "benefit")
+    )
+    yield single(f"{root}|Avoided Deaths", _DEATHS, deaths)
+    yield single(f"{root}|Life Years Gained", _YEARS, years)
+    yield single(f"{root}|Benefit", MONEY, benefit)
+    yield single(f"{root}|Net Benefit", MONEY, benefit + gdp_change.values)
 
 
 def _by_cause(root: str, unit: str, by_cause: xr.DataArray) -> Iterator[Row]:

@@ -75,8 +75,8 @@ def _leaves(parts: list[Part]) -> dict[tuple[str, ...], Values]:
 
 
 def _decimals(values: Values) -> list[int]:
-    whole_digits = np.floor(np.log10(np.fmax(np.abs(values), 1.0))).astype(int) + 1
-    return [min(_SIGNIFICANT_DIGITS - int(digits), _MOST_DECIMALS) for digits in whole_digits]
+    whole_digits = (np.log10(np.fmax(np.abs(values), 1.0)).astype(int) + 1).tolist()
+    return [min(_SIGNIFICANT_DIGITS - digits, _MOST_DECIMALS) for digits in whole_digits]
 
 
 def _rounded(values: Values, decimals: list[int]) -> Values:

@@ -4,10 +4,11 @@ from collections.abc import Iterator, Mapping
 
 import xarray as xr
 
-from ...linking.sfc import MODELS
 from ..layout import REFERENCE
 from .rows import CARBON_PRICE, CO2_FLOW, MONEY, Row, single, tree
 
+MODELS = ("energy", "energy-recalibrated", "ecological", "new-keynesian")
+"""Those of `linking.sfc`, which takes longer to import than the report to write."""
 _PERCENT = 100
 _AS_GIVEN = {
     "inflation": ("Inflation Rate", "%/yr", _PERCENT),

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import xarray as xr
 
+from ...data.errors import InputError
 from ...linking import dsge as linked_dsge
 from ...top_down import dsge
 from .. import layout, store
@@ -23,6 +24,8 @@ def linked(sources: Sources, scenarios: list[str]) -> None:
     Path(layout.macro("dsge", "linked")).mkdir(parents=True, exist_ok=True)
     inputs = dsge.load(sources.folders("dsge"))
     reference = store.read_pathway(Path(layout.REFERENCE))
+    if "economy" in reference.replaced:
+        raise InputError("The linked DSGE models need the shipped economy, not a command's.")
     for name in (name for name in scenarios if name != layout.REFERENCE):
         pathway = store.read_pathway(Path(name))
         for model in linked_dsge.MODELS:

@@ -1,5 +1,6 @@
 """The health module on every linked scenario."""
 
+import json
 from pathlib import Path
 from typing import Any
 
@@ -14,8 +15,11 @@ def assess(
 ) -> None:
     """`scenarios` has each one's sources. A scenario's own tables serve its reference path too."""
     reference = store.read_pathway(Path(layout.REFERENCE))
+    loaded: dict[str, health.Inputs] = {}
     for name, sources in scenarios.items():
-        inputs = health.load(Sources.from_json(sources).folders("health"), risk_curves)
+        if (key := json.dumps(sources)) not in loaded:
+            loaded[key] = health.load(Sources.from_json(sources).folders("health"), risk_curves)
+        inputs = loaded[key]
         pathway = reference if name == layout.REFERENCE else store.read_pathway(Path(name))
         path, yardstick = (health_path(one, inputs.pollutants) for one in (pathway, reference))
         result = health.solve(inputs, path, yardstick, **settings)

@@ -9,11 +9,12 @@ from typing import Any
 import pandas as pd
 
 from ...bottom_up.program import Program
-from ...data.errors import SolveError
+from ...data.errors import InputError, SolveError
 from ...linking import convergence
 from ...linking.handoff import KEY, read_table, write_table
 from ...linking.scenario import Scenario
 from ...linking.steps import Link
+from ...linking.swapped import CommandError, SwappedLink
 from .. import layout, store
 from ..loading import load_linked, read_prepared, write_prepared
 from ..scenario_lines import with_scenario_lines
@@ -25,7 +26,7 @@ def prepare(sources: Sources, energy: dict[str, Any], closure: dict[str, str], p
 
 
 def economy(number: int, **linked: Any) -> None:
-    link = _link(**linked)
+    link = _link(number, **linked)
     records = _records(link, number - 1)
     received = link.received(records)
     with _reporting(link, records, f"{link.scenario.name}, round {number}: "):
@@ -36,13 +37,13 @@ def economy(number: int, **linked: Any) -> None:
 
 
 def energy(sources: Sources, number: int, **linked: Any) -> None:
-    link = _link(**linked)
+    link = _link(number, **linked)
     name = link.scenario.name
     table = read_table(_path(link, number, layout.RECEIVED))
     received = None if table.empty else table
     from_economy = read_table(_path(link, number, layout.FROM_ECONOMY))
     start = store.read_dataset(_path(link, number - 1, layout.ENERGY)) if number > 1 else None
-    program = Program.open(Path(layout.program(name)))
+    program = _program(link)
     records = _records(link, number - 1)
     with _reporting(link, records, f"{name}, round {number}: "), with_scenario_lines(sources, name):
         result, from_energy = link.energy_step(program, received, from_economy, start)
@@ -54,7 +55,7 @@ def energy(sources: Sources, number: int, **linked: Any) -> None:
 
 
 def settle(tolerance: float, max_rounds: int, **linked: Any) -> None:
-    link = _link(**linked)
+    link = _link(layout.LAST_SOLVE, **linked)
     name = link.scenario.name
     Path(layout.rounds_done(name)).unlink()  # Snakemake would keep it if this job failed
     records: list[pd.DataFrame] = []
@@ -64,19 +65,43 @@ def settle(tolerance: float, max_rounds: int, **linked: Any) -> None:
         records.append(read_table(_path(link, number, layout.GAPS)))
         if convergence.has_converged(number, records[-1], link.tolerance(tolerance)):
             break
-    for folder in Path(layout.rounds(name)).iterdir():  # an earlier run may have taken longer
-        if folder.name.isdigit() and int(folder.name) > len(records):
-            shutil.rmtree(folder)
+    _clear_earlier_runs(link, len(records))
     last = store.read_dataset(_path(link, len(records), layout.ENERGY))
-    with _reporting(link, records):
-        pathway = link.settle(Program.open(Path(layout.program(name))), last, records, tolerance)
+    with _reporting(link, records), _after_the_rounds(name, len(records)):
+        pathway = link.settle(_program(link), last, records, tolerance)
     store.write_pathway(pathway, Path(name))
 
 
-def _link(prepared: str, scenario: dict[str, Any], options: dict[str, Any]) -> Link:
+def _link(
+    round_: int | str, prepared: str, scenario: dict[str, Any], options: dict[str, Any]
+) -> Link:
     is_reference = scenario["name"] == layout.REFERENCE
     reference = None if is_reference else store.read_pathway(Path(layout.REFERENCE))
-    return Link(read_prepared(prepared), Scenario(**scenario), reference, **options)
+    linked = (read_prepared(prepared), Scenario(**scenario), reference)
+    if not any(key.endswith("_command") for key in options):
+        return Link(*linked, **options)
+    return SwappedLink(
+        *linked, **options, folder=Path(layout.rounds(scenario["name"]), str(round_))
+    )
+
+
+def _program(link: Link) -> Any:
+    """The compiled LP, or None beside the user's own energy model."""
+    if isinstance(link, SwappedLink) and link.energy_command:
+        return None
+    return Program.open(Path(layout.program(link.scenario.name)))
+
+
+def _clear_earlier_runs(link: Link, count: int) -> None:
+    """They may have taken more rounds, or had a command where this one has none."""
+    rounds = Path(layout.rounds(link.scenario.name))
+    for folder in rounds.iterdir():
+        if folder.name == layout.LAST_SOLVE or (folder.name.isdigit() and int(folder.name) > count):
+            shutil.rmtree(folder)
+    for side in ("economy", "energy"):
+        if not getattr(link, f"{side}_command", None):
+            for folder in rounds.glob(f"*/own_{side}"):
+                shutil.rmtree(folder)
 
 
 def _path(link: Link, number: int, file: str) -> Path:
@@ -92,9 +117,19 @@ def _reporting(link: Link, records: list[pd.DataFrame], place: str = "") -> Iter
     """On failure, say where, and keep the gaps of the rounds so far in convergence.csv."""
     try:
         yield
-    except SolveError as error:
+    except (InputError, SolveError) as error:
         tables = [link.reference.convergence] if link.reference else []
         tables += [convergence.summary(link.scenario.name, records)] if records else []
         if tables:
             write_table(pd.concat(tables), Path(layout.CONVERGENCE))
-        raise SolveError(f"{place}{error}") from None
+        kind = InputError if isinstance(error, InputError) else SolveError
+        raise kind(f"{place}{error}") from None
+
+
+@contextmanager
+def _after_the_rounds(scenario: str, count: int) -> Iterator[None]:
+    """A command's failure does not name its scenario, as the link's own do."""
+    try:
+        yield
+    except (InputError, CommandError) as error:
+        raise type(error)(f"{scenario}, after round {count}: {error}") from None

@@ -12,12 +12,15 @@ from .. import layout, outcome
 from ..iamc import iamc_table
 from ..iamc.workbook import write_workbook
 from ..report import render
-from ..results import read_results
+from ..results import with_health
+from .digest import digest
 
 
-def publish(manifest: dict[str, Any]) -> None:
-    results = read_results(Path(), manifest)
-    iamc = iamc_table(results)
+def publish(manifest: dict[str, Any], code: str) -> None:
+    """`code` is a fingerprint of this job's source files."""
+    results, rows = digest(Path(), manifest, code)
+    results = with_health(results, Path(), manifest)
+    iamc = iamc_table(results, rows)
     texts = {
         layout.MANIFEST: json.dumps(manifest, indent=2, ensure_ascii=False) + "\n",
         layout.REPORT: render(results, iamc),

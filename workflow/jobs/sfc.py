@@ -4,7 +4,7 @@ from pathlib import Path
 
 import xarray as xr
 
-from ...data.errors import SolveError
+from ...data.errors import InputError, SolveError
 from ...linking import sfc as linked_sfc
 from ...top_down import sfc
 from .. import layout, store
@@ -32,6 +32,10 @@ def linked(sources: Sources, prepared: dict[str, str], horizon: int) -> None:
     references: dict[str, xr.Dataset] = {}
     for scenario, path in prepared.items():
         inputs, pathway = read_prepared(path), store.read_pathway(Path(scenario))
+        if pathway.replaced:
+            raise InputError(
+                "The linked stock-flow models need both shipped models, not a command."
+            )
         use = sources.scenario(scenario).carbon_revenue
         for name in linked_sfc.MODELS:
             file = Path(layout.macro("sfc", "linked", scenario, f"{name}.mod"))

@@ -4,12 +4,13 @@ A section is a function from the run to a `Section` of paragraphs, tables and ch
 to be left out. To add one, write the function and list it in `SECTIONS`.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from importlib.resources import files
 
 import jinja2
 import pandas as pd
 
+from ..layout import OWN
 from ..results import Results
 from . import (
     comparison,
@@ -34,6 +35,15 @@ from .blocks import Section
 from .downloads import data_address
 from .view import RunView
 
+
+def _own_models(run: RunView) -> Section | None:
+    if OWN not in run.results.macro:
+        return None
+    from .own_models import section  # it imports the solvers of model files
+
+    return section(run)
+
+
 SECTIONS: tuple[Callable[[RunView], Section | None], ...] = (
     headline.section,
     paper.section,
@@ -52,12 +62,25 @@ SECTIONS: tuple[Callable[[RunView], Section | None], ...] = (
     reconciliation.section,
     dsge.section,
     sfc.section,
+    _own_models,
     provenance.section,
 )
+_NEEDING_BOTH = (comparison.section, reconciliation.section)
+_NEEDING_THE_SHIPPED = {
+    "economy": (sectors.section, *_NEEDING_BOTH),
+    "energy": (energy.primary_energy, energy.generation, flows.section, *_NEEDING_BOTH),
+}
+"""The sections that are left out where a command replaces that side of the link."""
 
 
 def render(results: Results, iamc: pd.DataFrame) -> str:
     run = RunView(results, iamc)
+    left_out = {section for side in run.replaced for section in _NEEDING_THE_SHIPPED[side]}
+    sections = [shown for make in SECTIONS if make not in left_out and (shown := make(run))]
+    return page(headline.title(run), sections)
+
+
+def page(title: str, sections: Sequence[Section]) -> str:
     environment = jinja2.Environment(
         loader=jinja2.FunctionLoader(lambda name: _read(__name__, name)),
         autoescape=True,
@@ -68,8 +91,8 @@ def render(results: Results, iamc: pd.DataFrame) -> str:
     )
     environment.filters["data_address"] = data_address
     return environment.get_template("page.html").render(
-        title=headline.title(run),
-        sections=[shown for section in SECTIONS if (shown := section(run))],
+        title=title,
+        sections=sections,
         plotly=_read("plotly", "package_data/plotly.min.js"),
     )
 

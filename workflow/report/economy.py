@@ -21,11 +21,17 @@ def section(run: RunView) -> Section:
     gdp = run.series(REFERENCE, "GDP|MER")
     growth = (
         f"In {REFERENCE}, GDP goes from {number(gdp[run.first] / 1e3, 1)} trillion yuan in "
-        f"{run.first} to {number(gdp[run.last] / 1e3, 1)} trillion in {run.last}. "
-        "That path is an input, not a forecast."
+        f"{run.first} to {number(gdp[run.last] / 1e3, 1)} trillion in {run.last}."
     )
-    blocks: list[Block] = [Paragraph(growth)]
-    blocks += [Paragraph(f"{_gdp(run, name)} {_revenue(run, name)}") for name in run.policies]
+    blocks: list[Block]
+    if "economy" in run.replaced:
+        blocks = [Paragraph(growth), *(Paragraph(f"{_gdp(run, name)}.") for name in run.policies)]
+    else:
+        blocks = [Paragraph(f"{growth} That path is an input, not a forecast.")]
+        blocks += [
+            Paragraph(f"{_gdp(run, name)}. {_uses(run, name)} {_revenue(run, name)}")
+            for name in run.policies
+        ]
     return Section("gdp", "GDP", [*blocks, Charts(list(_charts(run)))])
 
 
@@ -35,11 +41,15 @@ def _gdp(run: RunView, name: str) -> str:
     if run.has(name, _GDP_CHANGE, TOP_DOWN):
         alone = against(run.final(name, _GDP_CHANGE, TOP_DOWN), REFERENCE, 2)
         text += f", and {alone} in the economy alone"
+    return text
+
+
+def _uses(run: RunView, name: str) -> str:
     consumption, investment = (
         against(run.change(name, variable)[run.last], REFERENCE, 2)
         for variable in ("Consumption", "Capital Formation")
     )
-    return f"{text}. Linked, household consumption is {consumption} and investment {investment}."
+    return f"Linked, household consumption is {consumption} and investment {investment}."
 
 
 def _revenue(run: RunView, name: str) -> str:
@@ -57,7 +67,7 @@ def _charts(run: RunView) -> Iterator[Chart]:
     if run.policies:
         changes = lines_by_model(run, _GDP_CHANGE, run.policies)
         yield line_chart(f"GDP change against {REFERENCE}", changes, f"% of {REFERENCE}")
-        welfare = lines_by_model(run, "Welfare|Equivalent Variation", run.policies)
-        yield line_chart("Welfare without health (equivalent variation)", welfare, MONEY)
+        if welfare := lines_by_model(run, "Welfare|Equivalent Variation", run.policies):
+            yield line_chart("Welfare without health (equivalent variation)", welfare, MONEY)
     else:
         yield line_chart("GDP", lines(run, "GDP|MER", run.scenarios), MONEY)

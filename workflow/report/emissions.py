@@ -12,8 +12,10 @@ _ALL_ENERGY, _ALL_SOURCES = "All energy", "Energy and processes"
 
 
 def section(run: RunView) -> Section:
-    captured = lines(run, "Carbon Capture", run.scenarios)
-    charts = [pathways(run), line_chart(f"{CO2} captured and stored", captured, CO2_UNIT)]
+    charts = [pathways(run)]
+    if run.has(REFERENCE, "Carbon Capture"):
+        captured = lines(run, "Carbon Capture", run.scenarios)
+        charts.append(line_chart(f"{CO2} captured and stored", captured, CO2_UNIT))
     note = (
         f"{_coverage(run)} Emissions are net of capture. "
         f"{CO2} from biomass is not counted, so capturing it counts as negative."

@@ -17,9 +17,10 @@ _PJ_PER_EJ = 1e3
 
 def section(run: RunView) -> Section:
     sizes = run.results.scenarios[REFERENCE].linked.exchange.sizes
+    driven = f", driven by the growth of {sizes['account']} accounts: its sectors and households"
     text = (
-        f"For each period the economy hands over {sizes['demand']} demands for goods and services, "
-        f"driven by the growth of {sizes['account']} accounts: its sectors and households. The "
+        f"For each period the economy hands over {sizes['demand']} demands for goods and services"
+        f"{'' if 'economy' in run.replaced else driven}. The "
         f"energy model hands back each account's use of {sizes['carrier']} carriers, its extra "
         f"costs and its {CO2}, with {sizes['good']} energy prices and the carbon price."
     )
@@ -31,13 +32,9 @@ def section(run: RunView) -> Section:
 def _figures(
     run: RunView, exchange: xr.Dataset
 ) -> Iterator[tuple[str, str, str, xr.DataArray, int]]:
-    yield (
-        _TO_ENERGY,
-        "Households' utility",
-        _INDEX,
-        exchange["growth"].sel(account="households"),
-        2,
-    )
+    if "growth" in exchange:
+        utility = exchange["growth"].sel(account="households")
+        yield _TO_ENERGY, "Households' utility", _INDEX, utility, 2
     used = exchange["energy_use"].sum(["account", "carrier"]) / _PJ_PER_EJ
     yield _TO_ECONOMY, "Energy bought, fuel for conversion included", "EJ/yr", used, 0
     yield _TO_ECONOMY, "Extra cost", MONEY, exchange["extra_cost"].sum("account"), 0

@@ -26,7 +26,8 @@ class Node(NamedTuple):
 
 def energy_flows(energy: xr.Dataset, year: int) -> dict[tuple[Node, Node], float]:
     """In EJ/yr. What flows into a carrier includes all that is lost in making it."""
-    carriers = energy.isel(commodity=energy["kind"].values == "energy").sel(year=year)
+    carriers = energy[["input", "output"]].sel(year=year)
+    carriers = carriers.isel(commodity=energy["kind"].values == "energy")
     used, made = (
         carriers[name].transpose("commodity", "technology").to_numpy() / _PJ_PER_EJ
         for name in ("input", "output")
@@ -40,13 +41,14 @@ def energy_flows(energy: xr.Dataset, year: int) -> dict[tuple[Node, Node], float
     losses = Node(USE, LOSSES)
     for name, supplied in sources.items():  # less, below, what reaches a carrier
         flows[Node(SOURCE, name), losses] = supplied.sum()
+    origins = [Node(SOURCE, name) for name in sources]
     for commodity, user in zip(*np.nonzero(used * is_user), strict=True):
-        carrier, delivered = Node(CARRIER, labels[commodity]), used[commodity, user]
+        carrier, delivered = Node(CARRIER, labels[commodity]), float(used[commodity, user])
         flows[carrier, Node(USE, sectors[user])] += delivered
         flows[carrier, losses] += delivered * (content[commodity].sum() - 1)
-        for name, per_unit in zip(sources, content[commodity], strict=True):
-            flows[Node(SOURCE, name), carrier] += delivered * per_unit
-            flows[Node(SOURCE, name), losses] -= delivered * per_unit
+        for origin, per_unit in zip(origins, content[commodity].tolist(), strict=True):
+            flows[origin, carrier] += delivered * per_unit
+            flows[origin, losses] -= delivered * per_unit
     return {ends: float(value) for ends, value in flows.items() if value > _NEGLIGIBLE}
 
 

@@ -2,6 +2,7 @@
 
 from ..layout import REFERENCE, REGION
 from .blocks import Block, Charts, Paragraph, Section, Table
+from .caveats import caveats
 from .emissions import ENERGY_CO2, pathways
 from .glance import cards
 from .health import interval_chart
@@ -18,19 +19,20 @@ def title(run: RunView) -> str:
 
 
 def section(run: RunView) -> Section:
-    blocks: list[Block] = [cards(run, name, _described(run, name)) for name in run.policies]
+    blocks: list[Block] = [*caveats(run)]
+    blocks += [cards(run, name, _described(run, name)) for name in run.policies]
     if run.policies:
         net = interval_chart(run, "Health benefit net of the GDP change", "Net Benefit", MONEY)
         blocks.append(Charts([pathways(run), net]))
         for name in run.policies:
             blocks += [_answer(run, name), _policy_table(run, name)]
         blocks.append(Paragraph(" ".join(verdict(run, name) for name in run.scenarios)))
+        bridge = "" if run.replaced else ": the reconciliation goes from one to the other"
         note = (
             f"Changes are against {_described(run, REFERENCE)} in the same year. Money is in yuan "
             "of 2020, undiscounted. The energy system's extra cost is part of what changes GDP, so "
-            "the two must not be added: the reconciliation goes from one to the other. The GDP "
-            "change depends on the use of carbon revenue. "
-            "The health benefit is what people would pay for the lower "
+            f"the two must not be added{bridge}. The GDP change depends on the use of carbon "
+            "revenue. The health benefit is what people would pay for the lower "
             "risk of death, and is no part of GDP. No value is put on the climate damage avoided. "
             "The intervals cover the health estimates alone, and take emissions and GDP as given."
         )
@@ -88,6 +90,7 @@ def _reference_table(run: RunView) -> Table:
             ("Primary energy", "EJ/yr", "Primary Energy"),
             ("GDP", MONEY, "GDP|MER"),
         )
+        if run.has(REFERENCE, variable)
     ]
     return _table(run, REFERENCE, rows)
 

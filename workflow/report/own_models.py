@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 
 import xarray as xr
 
+from ...linking.scenario import as_path
 from ..iamc.dsge import model_name
 from ..iamc.own_models import by_model
 from .blocks import Block, Chart, Charts, Details, Paragraph, Section, Table
@@ -62,7 +63,7 @@ def _description(model: str, result: xr.Dataset, endogenous: int) -> str:
 
 def _chart(run: RunView, model: str, symbol: str, results: _Results) -> Chart:
     traces = [
-        line(run, name, result[symbol].to_series().to_dict()) | {"mode": "lines"}
+        line(run, name, as_path(result[symbol])) | {"mode": "lines"}
         for name, result in results.items()
     ]
     attributes = next(iter(results.values()))[symbol].attrs

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 
-from ...linking.sfc import MODELS
+from ..iamc.sfc import MODELS
 from ..layout import REFERENCE
 from . import sfc_tables
 from .blocks import Block, Chart, Charts, Paragraph, Section

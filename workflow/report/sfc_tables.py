@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import xarray as xr
 
-from ...linking.sfc import MODELS
+from ..iamc.sfc import MODELS
 from ..layout import REFERENCE
 from .blocks import Block, Details, Paragraph, Table
 from .sfc_view import INDICATORS, SfcView, change, label

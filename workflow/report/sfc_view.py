@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import xarray as xr
 
-from ...linking.sfc import MODELS
-from ..iamc.sfc import linked_run
+from ..iamc.sfc import MODELS, linked_run
 from ..layout import REFERENCE
 from .view import Series
 from .wording import CO2
@@ -48,7 +47,7 @@ def yearly(result: xr.Dataset, name: str, factor: float = 1.0) -> Series:
         name = "co2" if "co2" in result else "air_emissions"
     if name not in result:
         return {}
-    pairs = zip(result["year"].values.tolist(), result[name].values.tolist(), strict=True)
+    pairs = zip(*(result.variables[key].values.tolist() for key in ("year", name)), strict=True)
     return {year: factor * value for year, value in pairs if math.isfinite(value)}
 
 

@@ -20,13 +20,19 @@ class RunView:
         self.results = results
         self.scenarios = list(results.scenarios)
         self.policies = [name for name in self.scenarios if name != REFERENCE]
+        self.replaced = results.scenarios[REFERENCE].linked.replaced
         self.periods = [int(period) for period in iamc.columns[len(KEY) :]]
         self.first, self.last = self.periods[0], self.periods[-1]
         self.milestones = [year for year in self.periods if year in (*_MILESTONES, self.last)]
         self._series: dict[tuple[str, str, str], Series] = {
             (model, scenario, variable): dict(zip(self.periods, values, strict=True))
-            for model, scenario, _, variable, _, *values in iamc.itertuples(index=False)
+            for model, scenario, _, variable, _, *values in iamc.to_numpy().tolist()
         }
+        self._parts: dict[tuple[str, str], dict[str, Series]] = {}
+        for (model, scenario, variable), series in self._series.items():
+            if model == LINKED:
+                total, _, part = variable.rpartition("|")
+                self._parts.setdefault((scenario, total), {})[part] = series
 
     def has(self, scenario: str, variable: str, model: str = LINKED) -> bool:
         return (model, scenario, variable) in self._series
@@ -40,11 +46,7 @@ class RunView:
 
     def parts(self, scenario: str, total: str) -> dict[str, Series]:
         """The linked variables one level below a total, by their last name."""
-        return {
-            variable.rpartition("|")[2]: series
-            for (model, name, variable), series in self._series.items()
-            if (model, name, variable.rpartition("|")[0]) == (LINKED, scenario, total)
-        }
+        return dict(self._parts.get((scenario, total), {}))
 
     def sector(self, code: str) -> str:
         """The name of one of the economy's sectors, with its code if another has that name too."""

@@ -119,11 +119,15 @@ rule economy:
         "{plan.runner} {params.job}"
 
 
+# The user's own energy model needs no LP.
+compiled = [] if plan.config.link.energy_command else rules.build.output
+
+
 checkpoint energy:
     """One round of the energy model: from demands to fuel use, costs and prices, and the gap."""
     input:
         prepared_file,
-        rules.build.output,
+        compiled,
         rules.economy.output,
         reference_results,
         last_basis,
@@ -164,7 +168,7 @@ rule settle:
     """A scenario's results, or a failure if its rounds ran out."""
     input:
         prepared_file,
-        rules.build.output,
+        compiled,
         reference_results,
         rules.rounds.output,
     output:

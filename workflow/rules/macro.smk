@@ -1,8 +1,8 @@
 from ddplink.workflow import layout
 
 
-def macro_folder(family, part):
-    return directory(*plan.at(layout.macro(family, part)))
+def macro_folder(family, *parts):
+    return directory(*plan.at(layout.macro(family, *parts)))
 
 
 rule dsge_published:
@@ -72,6 +72,28 @@ rule sfc_linked:
     resources:
         mem_mb=1000,
         runtime=30,
+    shell:
+        "{plan.runner} {params.job}"
+
+
+rule own:
+    """The user's own model files, which the key `models` names."""
+    input:
+        plan.inputs("own", layout.OWN),
+        rules.linked.input,
+    output:
+        macro_folder(layout.OWN),
+    params:
+        job=plan.job(
+            "own.solve",
+            layout.OWN,
+            models=plan.config.model_dump(mode="json")["models"],
+            scenarios=list(plan.scenarios),
+        ),
+    threads: 1
+    resources:
+        mem_mb=2000,
+        runtime=60,
     shell:
         "{plan.runner} {params.job}"
 

@@ -9,11 +9,14 @@ rule report:
         rules.linked.input,
         rules.health.output,
         [getattr(rules, family).input for family in plan.config.run.macro],
+        rules.own.output if plan.config.models else [],
         [rules.bottom_up.input, rules.top_down.input] if plan.config.run.alone else [],
     output:
         plan.at(*layout.PUBLISHED),
     params:
-        job=plan.job("report.publish", "report", "health", manifest=plan.manifest()),
+        job=plan.job(
+            "report.publish", "report", "health", manifest=plan.manifest(), code=plan.code("report")
+        ),
     threads: 1
     resources:
         mem_mb=2000,

@@ -2,6 +2,7 @@
 
 import faulthandler
 import pickle
+import shutil
 import sys
 import traceback
 from pathlib import Path
@@ -12,7 +13,7 @@ from ..outcome import exit_status, record_failure
 from . import folder
 from .case import Case
 from .plan import Plan, fingerprint
-from .records import BAD_VALUE, INFEASIBLE, NOT_CONVERGED, Record
+from .records import BAD_VALUE, CONVERGED, INFEASIBLE, NOT_CONVERGED, Record
 
 
 def main(key: str) -> int:
@@ -38,18 +39,26 @@ def main(key: str) -> int:
 def _run(plan: Plan, key: str) -> None:
     """Raises InputError or SolveError only where the whole sweep cannot be published."""
     base, central = Case.of(plan.base), plan.members[0].key
+    _require_unchanged(plan, base)
     start = Path(folder.start(central))
-    record = _central(base, start) if key == central else _further(plan, base, key, start)
-    if fingerprint(base, plan.files) != plan.fingerprint:
-        raise InputError("A table, scenario or source file changed during the sweep. Run it again.")
+    record = _central(base, key, start) if key == central else _further(plan, base, key, start)
+    _require_unchanged(plan, base)
+    if record.status == CONVERGED:
+        shutil.rmtree(folder.own_model(key), ignore_errors=True)
     record.write(Path(folder.record(key)))
 
 
-def _central(base: Case, start: Path) -> Record:
+def _require_unchanged(plan: Plan, base: Case) -> None:
+    """Or else the record would be filed under the key of files that it did not rest on."""
+    if fingerprint(base, plan.files) != plan.fingerprint:
+        raise InputError("A table, scenario or source file changed during the sweep. Run it again.")
+
+
+def _central(base: Case, key: str, start: Path) -> Record:
     from .member import assess, link_all  # here, so that a crash in an import is logged
 
     try:
-        linked = link_all(base, None, freeze_caps=False)
+        linked = link_all(base, None, Path(folder.own_model(key)), freeze_caps=False)
     except SolveError as error:
         raise SolveError(f"The central member failed, so no other was run. {error}") from None
     with replacing(start) as temporary:
@@ -59,15 +68,19 @@ def _central(base: Case, start: Path) -> Record:
 
 def _further(plan: Plan, base: Case, key: str, start: Path) -> Record:
     from ...bottom_up.conflicts import InfeasibleError
+    from ...linking.swapped import CommandError
     from .member import assess, link_all
 
     values = {member.key: member.values for member in plan.members}[key]
-    central = pickle.loads(start.read_bytes())
+    central, own = pickle.loads(start.read_bytes()), Path(folder.own_model(key))
     try:
         case = base.varied(plan.sweep.inputs, values)
-        return assess(case, link_all(case, central, freeze_caps=plan.sweep.freeze_caps))
+        linked = link_all(case, central, own, freeze_caps=plan.sweep.freeze_caps)
+        return assess(case, linked)
     except InputError as error:
         return Record(status=BAD_VALUE, reason=str(error))
+    except CommandError as error:  # it may be a licence or a full disk, so it is tried again
+        raise ChildProcessError(error) from None
     except SolveError as error:
         status = INFEASIBLE if isinstance(error, InfeasibleError) else NOT_CONVERGED
         return Record(status=status, reason=str(error))

@@ -5,10 +5,13 @@ import math
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
+from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from ...data.cells import parse_number
 from ...data.settings import Count, Override, Section
+from ..anchoring import anchored_to
+from ..config import merged
+from ..yaml_files import read_yaml, validated
 
 MOST_MEMBERS, MOST_INPUTS = 5000, 50
 GRID, HYPERCUBE = "grid", "latin_hypercube"
@@ -126,13 +129,6 @@ class Input(Section):
     times: Levels = Levels()
     source: str = ""
 
-    @field_validator("value")
-    @classmethod
-    def _in_any_folder(cls, levels: Levels, field: ValidationInfo) -> Levels:
-        if field.data.get("setting") != NAMES_A_FILE or not levels.one_of:
-            return levels
-        return Levels(one_of=tuple(n and str(Path(str(n)).resolve()) for n in levels.one_of))
-
     @model_validator(mode="after")
     def _of_one_kind(self) -> Self:
         if bool(self.setting) == bool(self.table):
@@ -197,3 +193,15 @@ class Sweep(Section):
         if size > MOST_MEMBERS:
             faults.append(f"inputs: the grid has {size:,} members. The most is {MOST_MEMBERS:,}.")
         return faults
+
+
+def read_sweep(file: Path) -> Sweep:
+    """With its paths starting from the file's folder. Raises InputError."""
+    sweep = validated(Sweep, read_yaml(file), file.name)
+    inputs = dict(sweep.inputs)
+    for name, one in sweep.inputs.items():
+        if one.setting == NAMES_A_FILE and one.value.one_of:
+            paths = (n and str((file.parent / str(n)).resolve()) for n in one.value.one_of)
+            inputs[name] = one.model_copy(update={"value": Levels(one_of=tuple(paths))})
+    configuration = anchored_to(file, merged({}, sweep.configuration))
+    return sweep.model_copy(update={"inputs": inputs, "configuration": configuration})

@@ -33,6 +33,11 @@ def crash(key: str) -> str:
     return f"{_CACHE}/{key}.log"
 
 
+def own_model(key: str) -> str:
+    """Where a user's command works. It is kept, with the log, only if the member fails."""
+    return f"{_CACHE}/{key}"
+
+
 def refuse_a_run(out: Path) -> None:
     if any((out / name).exists() for name in _OF_A_RUN):
         raise InputError(f"{out}: holds the results of ddplink run. Give the sweep another --out.")

@@ -16,6 +16,8 @@ from .definition import Input
 _SECTIONS_USED = ("energy", "economy", "link", "health")
 _OF_INTERVALS = ("health.draws", "health.seed", "health/uncertainty")
 _OF_ENERGY_NESTS = {"capital_energy", "energy", "fossil", "oil_gas"}
+_OF_ONE_SIDE = {"economy": ("economy.", "cge/"), "energy": ("energy.", "energy/")}
+_HANDED_TO_COMMANDS = ("cge/paths", "energy/demands")
 _OF_ONE_METHOD = {
     "health/intake_fractions": ("exposure", UNIFORM),
     "health/intake_fractions_by_source": ("exposure", BY_SOURCE),
@@ -40,6 +42,7 @@ def ignored(base: Case, inputs: Mapping[str, Input]) -> Iterator[str]:
         else:
             target = rows[name].table if one.table else one.setting
             reason = _of_rows(rows[name]) if one.table else _of_setting(one.setting)
+            reason = reason or _of_replaced(base.config, target)
             reason = reason or _of_health(base, inputs, target, rows.get(name))
         if reason:
             yield f"inputs.{name}: {reason}"
@@ -88,6 +91,15 @@ def _of_rows(rows: Override) -> str | None:
             "its energy nests do not act. Those that do are output, value_added, armington and "
             "transformation."
         )
+    return None
+
+
+def _of_replaced(config: Config, target: str) -> str | None:
+    if target.endswith("_command"):
+        return f"all members share {target}. Run a sweep for each."
+    for side in config.link.commands:
+        if target.startswith(_OF_ONE_SIDE[side]) and target not in _HANDED_TO_COMMANDS:
+            return f"link.{side}_command replaces the model that uses {target}."
     return None
 
 

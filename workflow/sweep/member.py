@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 import xarray as xr
@@ -12,11 +13,13 @@ from ... import health
 from ...bottom_up.conflicts import InfeasibleError
 from ...bottom_up.program import Program
 from ...data.errors import SolveError
+from ...health.model import central_gains
 from ...linking.driver import converge
 from ...linking.inputs import Inputs
 from ...linking.pathway import Pathway
 from ...linking.scenario import LINKED_MODULES, Scenario
 from ...linking.steps import Link, resolved_cap
+from ...linking.swapped import SwappedLink
 from ...linking.to_health import health_path
 from ..layout import REFERENCE
 from ..loading import load_linked
@@ -26,8 +29,6 @@ from .check import check_scenarios
 from .records import CONVERGED, Record
 from .series import result
 
-_FEWEST_DRAWS = 100
-"""They serve the health intervals, which a sweep does not report."""
 _NOT_COMPILED: dict[str, Any] = {
     "overrides": True,
     "carbon_revenue": True,
@@ -47,23 +48,21 @@ class Linked:
     pathways: Mapping[str, Pathway]
 
 
-def link_all(case: Case, central: Linked | None, *, freeze_caps: bool) -> Linked:
-    """Raises InputError or SolveError."""
+def link_all(case: Case, central: Linked | None, folder: Path, *, freeze_caps: bool) -> Linked:
+    """A user's own command works in `folder`. Raises InputError or SolveError."""
     if central and central.basis == _basis(case):
         return central
     inputs = _inputs(case)
-    programs = _programs(case, inputs, central.programs if central else {})
-    settings = case.config.link
+    settings, known = case.config.link, central.programs if central else {}
+    programs = {} if settings.energy_command else _programs(case, inputs, known)
     pathways: dict[str, Pathway] = {}
     for name, scenario in case.scenarios.items():
         if central and freeze_caps:
             scenario = _frozen(scenario, inputs[name].periods, central.pathways[REFERENCE])
-        link = Link(
-            inputs[name], scenario, pathways.get(REFERENCE), settings.method, settings.start
-        )
+        link = _link(case, inputs[name], scenario, pathways.get(REFERENCE), folder / name)
         guess = central.pathways[name] if central and settings.start != "cold" else None
         with _naming(name), with_scenario_lines(case.sources, name):
-            pathways[name] = _converged(case, link, programs[_compiled(case, name)], guess)
+            pathways[name] = _converged(case, link, programs.get(_compiled(case, name)), guess)
     return Linked(_basis(case), programs, pathways)
 
 
@@ -82,8 +81,20 @@ def assess(case: Case, linked: Linked) -> Record:
     return Record(status=CONVERGED, periods=periods, results=results)
 
 
-def _converged(case: Case, link: Link, program: Program, guess: Pathway | None) -> Pathway:
-    """A guess may save rounds, but is never the cause of a failure."""
+def _link(
+    case: Case, inputs: Inputs, scenario: Scenario, reference: Pathway | None, folder: Path
+) -> Link:
+    options = case.config.link.model_dump(exclude={"tolerance", "max_rounds"}, exclude_none=True)
+    if case.config.link.commands:
+        return SwappedLink(inputs, scenario, reference, **options, folder=folder)
+    return Link(inputs, scenario, reference, **options)
+
+
+def _converged(case: Case, link: Link, program: Any, guess: Pathway | None) -> Pathway:
+    """A guess may save rounds, but is never the cause of a failure.
+
+    There is no `program` beside the user's own energy model.
+    """
     limits = case.config.link.tolerance, case.config.link.max_rounds
     if guess is not None:
         with suppress(SolveError):
@@ -135,9 +146,7 @@ def _health(case: Case, name: str, pathway: Pathway, reference: Pathway) -> xr.D
     folders = case.sources.of(case.scenarios[name]).folders("health")
     inputs = health.load(folders, settings.risk_curves)
     path, yardstick = (health_path(one, inputs.pollutants) for one in (pathway, reference))
-    chosen = settings.model_dump(exclude={"risk_curves"}) | {"draws": _FEWEST_DRAWS}
-    valued = health.solve(inputs, path, yardstick, **chosen)
-    return valued.assign_coords(sector_label=path["sector_label"])
+    return central_gains(inputs, path, yardstick, **settings.model_dump(exclude={"risk_curves"}))
 
 
 def _changes(case: Case, name: str, *modules: str) -> str:
@@ -167,4 +176,4 @@ def _naming(scenario: str) -> Iterator[None]:
         raise InfeasibleError(f"{scenario}: {heading}", error.conflicts) from None
     except SolveError as error:
         is_named = str(error).startswith(f"{scenario} ")
-        raise SolveError(str(error) if is_named else f"{scenario}: {error}") from None
+        raise type(error)(str(error) if is_named else f"{scenario}: {error}") from None

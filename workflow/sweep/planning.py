@@ -7,7 +7,8 @@ from typing import Any
 
 from ...data.errors import InputError
 from ...data.files import replacing
-from ..config import Config, configuration, merged
+from ..config import configuration, merged
+from ..own_command import named_files
 from ..plan import Plan as RunPlan
 from ..provenance import file_hash, imported_files, package_versions
 from . import design, folder
@@ -18,24 +19,23 @@ from .plan import CENTRAL, MODULES_READ, Member, Plan, digest, fingerprint
 
 TOLERANCE = 0.01
 """Tighter than a run's, or members that start from the central one would stay too near it."""
-_SOLVER = Path(__file__).with_name("member.py")
+_JOB = Path(__file__).with_name("__main__.py")
 _NOT_RUN = {"run.alone": False, "run.macro": [], "report.compare": []}
-_OWN_MODELS = ("economy_command", "energy_command")
 
 
 def planned(sweep: Sweep, content: Mapping[Any, Any], file: Path) -> Plan:
     """`content` is the base configuration. Raises InputError."""
     file_hash.cache_clear()
     defaults = merged({}, {"link.tolerance": TOLERANCE})
-    config = configuration(merged(merged(defaults, content), _NOT_RUN))
+    config = configuration(merged(merged(defaults, content), _NOT_RUN) | {"models": {}})
     folder.refuse_a_run(config.run.out)
-    _refuse_own_models(config, sweep)
     manifest = RunPlan(config).manifest()
     base = Case.of(config)
     with _placed(file):
         if problems := [*sweep.design_faults(), *ignored(base, sweep.inputs)]:
             raise InputError(problems)
-    files = [*imported_files(_SOLVER), *filter(None, [config.health.risk_curves])]
+    files = [*imported_files(_JOB), *filter(None, [config.health.risk_curves])]
+    files += [path for words in config.link.commands.values() for path in named_files(words)]
     curves = _swept_files(sweep)
     read = config.model_dump(mode="json", exclude={"run": {"out", "data"}, "sfc": True})
     central = digest([read, fingerprint(base, files), package_versions()])
@@ -73,13 +73,6 @@ def _swept_files(sweep: Sweep) -> dict[str, str]:
     return {str(path): file_hash(path) for path in paths if path.is_file()}
 
 
-def _refuse_own_models(config: Config, sweep: Sweep) -> None:
-    swept = [one.setting for one in sweep.inputs.values()]
-    for key in _OWN_MODELS:
-        if getattr(config.link, key, None) or f"link.{key}" in swept:
-            raise InputError(f"link.{key}: a sweep links only the built-in models.")
-
-
 def _check_once(base: Case, sweep: Sweep, file: Path, key: str) -> None:
     passed = base.config.run.out / folder.CHECKED
     if passed.is_file() and passed.read_text() == key:
@@ -101,7 +94,7 @@ def _check_once(base: Case, sweep: Sweep, file: Path, key: str) -> None:
 def _manifest(
     of_run: dict[str, Any], sweep: Sweep, file: Path, curves: Mapping[str, str]
 ) -> dict[str, Any]:
-    folders = (*MODULES_READ, "scenarios", "risk_curves")
+    folders = (*MODULES_READ, "scenarios", "risk_curves", "economy_command", "energy_command")
     read = {name: one for name, one in of_run["inputs"].items() if name.split("/")[0] in folders}
     own = {f"risk_curves/{path}": sha256 for path, sha256 in curves.items()}
     own[f"sweep/{file.name}"] = file_hash(file)

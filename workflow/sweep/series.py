@@ -4,9 +4,10 @@ import numpy as np
 import xarray as xr
 
 from ...linking.pathway import Pathway
-from ..iamc.economy import economy_rows, exchange_rows
-from ..iamc.energy import energy_rows
-from ..iamc.health import health_rows
+from ..iamc.economy import economy_rows, exchange_rows, gdp_rows
+from ..iamc.energy import energy_rows, own_energy_rows
+from ..iamc.health import alone_health_rows
+from ..iamc.rows import MONEY, single
 from .records import Result
 
 _ALONE = (
@@ -23,7 +24,6 @@ _ALONE = (
     "Health|Avoided Deaths",
     "Health|Benefit",
     "Health|Net Benefit",
-    "Health|PM2.5 Concentration",
     "Policy Cost|Additional Total Energy System Cost",
     "Price|Carbon",
     "Welfare|Relative Change",
@@ -39,11 +39,14 @@ def result(
     periods = pathway.energy["year"].values.tolist()
     economy, yardstick = (one.economy.sel(year=periods) for one in (pathway, reference))
     rows = [
-        *energy_rows(pathway.energy),
-        *economy_rows(economy, yardstick),
+        *(own_energy_rows if "energy" in pathway.replaced else energy_rows)(pathway.energy),
+        *(gdp_rows if "economy" in pathway.replaced else economy_rows)(economy, yardstick),
         *exchange_rows(pathway.exchange),
-        *(() if health is None else health_rows(health, economy["gdp"] - yardstick["gdp"])),
+        *alone_health_rows(health),
     ]
+    if health is not None:
+        net = health["benefit"] + (economy["gdp"] - yardstick["gdp"])
+        rows.append(single("Health|Net Benefit", MONEY, net))
     gaps = pathway.convergence
     last = gaps[gaps["round"] == gaps["round"].max()]
     is_idle = (uncapped <= pathway.exchange["co2_cap"] + _ROUNDING) & (pathway is not reference)

@@ -15,6 +15,8 @@ TRANSITIONS = [
     ("heutel", "policy_off", dict(case="policy_off")),
     ("dice", "policy_off", dict(case="policy_off")),
 ]
+LONG = ("bank", "dice")
+"""Dynare's default solver takes ten seconds for each of their paths."""
 
 
 def gap(ours, theirs):
@@ -39,8 +41,9 @@ def test_dynare_gives_the_saved_transition(
     real_dynare, published, saved, record_property, model, case, where
 ):
     result = published(model)
-    found = path_gap(result, where, real_dynare(saved / model / f"path_{case}.mod").paths)
-    record_property("gap", found)
+    theirs = real_dynare(saved / model / f"path_{case}.mod", bytecode=model in LONG)
+    found = path_gap(result, where, theirs.paths)
+    record_property("gap", float(found))
     assert found < 1e-7
 
 
@@ -52,11 +55,12 @@ def test_dynare_agrees_on_each_model_file(
     dsge_inputs.models[name].write(path)
     # Dynare takes no step from residuals below 1.5e-8, and would stall short of the fixture's 1e-9.
     path.write_text(path.read_text().replace("_solver;", "_solver(tolf=2e-8);"))
-    ours, theirs = dynare.load(path).run(), real_dynare(path)
+    ours = dynare.load(path).run()
+    theirs = real_dynare(path, bytecode=VARIANTS[name].model in LONG)
     gaps = [gap(ours["steady"]["value"], theirs.steady)]
     if "irf" in ours.tables:
         gaps.append(gap(ours["irf"], theirs.irf.reindex(columns=theirs.names).fillna(0)))
     if "paths" in ours.tables:
         gaps.append(gap(ours["paths"].loc[1:, theirs.names], theirs.paths.loc[1:]))
-    record_property("gap", max(gaps))
+    record_property("gap", float(max(gaps)))
     assert max(gaps) < 1e-7

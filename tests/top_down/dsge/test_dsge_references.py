@@ -27,7 +27,7 @@ def agree(record_property):
         dates = {time: rows["period"].to_numpy()} if "period" in rows else {}
         found = ours.sel(variable=names, **dates).transpose(..., "variable").to_numpy()
         gap = np.abs(found - rows[names].to_numpy()).max()
-        record_property("gap", gap)
+        record_property("gap", float(gap))
         assert gap < 1e-7
 
     return check

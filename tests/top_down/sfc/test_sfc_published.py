@@ -153,7 +153,8 @@ def test_the_renewable_share_of_production_reaches_25_percent_in_2030(models):
 
 @pytest.mark.parametrize("model", ["energy", "ecological", "new-keynesian"])
 def test_dynare_finds_the_same_path_from_the_written_file(models, real_dynare, tmp_path, model):
-    run = sfc.solve(models, model, withhold=False, save_as=tmp_path / "run.mod")
+    """By 2023 every lag has been solved for. Dynare takes half a second for each year."""
+    run = sfc.solve(models, model, horizon=2023, withhold=False, save_as=tmp_path / "run.mod")
     theirs = real_dynare(tmp_path / "run.mod", tight=False).paths.loc[1:]
     ours = run["value"].sel(symbol=list(theirs)).values.T
     np.testing.assert_allclose(theirs.to_numpy(), ours, rtol=1e-6, atol=1e-5)

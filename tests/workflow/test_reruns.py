@@ -1,0 +1,115 @@
+"""A change reruns the jobs that depend on it, and no other."""
+
+import os
+import shutil
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+import xarray as xr
+
+from ddplink import linking
+from ddplink.data import SHIPPED
+from ddplink.workflow import load_inputs, load_scenario
+from ddplink.workflow.layout import PUBLISHED
+from ddplink.workflow.provenance import ROOT, imported_files
+from ddplink.workflow.store import read_pathway
+
+SOURCE = ("bottom_up", "data", "health", "linking", "top_down", "workflow")
+
+
+def test_second_run_does_nothing(lean, capfd):
+    assert lean.run() == (0, set())
+    assert "Nothing to do" in capfd.readouterr().out
+
+
+def test_value_of_life_reruns_only_health_and_the_report(workspace, finished_run):
+    space = workspace(copied=finished_run)
+    assert space.run("--set", "health.vsl=1e7") == (
+        0,
+        {*PUBLISHED, "REF/health.nc", "DDP/health.nc"},
+    )
+    new, old = (xr.load_dataset(folder / "DDP/health.nc") for folder in (space.out, finished_run))
+    assert new["vsl"].sel(year=2020) == 1e7
+    xr.testing.assert_allclose(new["benefit"] / new["vsl"], old["benefit"] / old["vsl"])
+
+
+def test_tighter_tolerance_goes_on_and_a_looser_ignores_the_extra_rounds(lean, lean_run):
+    status, written = lean.run("--set", "link.tolerance=0.001", "REF/energy.nc")
+    assert status == 0
+    assert "REF/rounds/4/gaps.csv" in written
+    assert "REF/rounds/1/gaps.csv" not in written
+    gaps = pd.read_csv(lean.out / "REF/convergence.csv")
+    assert gaps.groupby("round")["gap"].max().iloc[-1] <= 0.001
+
+    assert lean.run("REF/energy.nc")[0] == 0
+    assert not (lean.out / "REF/rounds/4").exists()
+    xr.testing.assert_identical(
+        *(read_pathway(out / "REF").economy for out in (lean.out, lean_run))
+    )
+
+
+def test_scenarios_override_reruns_its_link_and_not_the_reference(
+    workspace, lean_flags, small_data, tmp_path, lean_run
+):
+    """Wind at 75 CNY/GJ replaces coal power at 50 and 0.25 t a GJ: 100 CNY/t."""
+    data = tmp_path / "data"
+    (data / "scenarios").mkdir(parents=True)
+    for module in ("energy", "link", "health"):
+        (data / module).symlink_to(small_data / module)
+    for path in (small_data / "scenarios").iterdir():
+        shutil.copy(path, data / "scenarios")
+    space = workspace([*lean_flags, "--data", str(data)])
+    with (data / "scenarios/DDP.yaml").open("a") as file:
+        file.write(
+            "overrides:\n  cheap wind:\n    table: energy/parameters\n"
+            "    where: {technology: wind}\n    value: 270\n    unit: CNY/MWh\n"
+        )
+    assert space.run("linked")[0] == 0
+    price = read_pathway(space.out / "DDP").exchange["carbon_price"]
+    assert price.sel(year=2040) == pytest.approx(100)
+    xr.testing.assert_equal(*(read_pathway(out / "REF").economy for out in (space.out, lean_run)))
+
+
+def test_editing_a_table_a_source_file_and_a_cost_in_turn(workspace, small_data, tmp_path):
+    """On a copy of the package. The edited tables look older than the results."""
+    package, data = (
+        tmp_path / "my copy" / "ddplink",
+        shutil.copytree(small_data, tmp_path / "表 格"),
+    )
+    for folder in SOURCE:
+        shutil.copytree(ROOT / folder, package / folder)
+    shutil.copy(ROOT / "Snakefile", package)
+    space = workspace(["--data", str(data), "--set", "run.scenarios=REF"])
+
+    def copied(arguments):
+        command = [sys.executable, "-P", "-m", "ddplink.workflow", *arguments]
+        return subprocess.run(command, env=os.environ | {"PYTHONPATH": package.parent}).returncode
+
+    def after_editing(path, old, new):
+        assert old in path.read_text()
+        path.write_text(path.read_text().replace(old, new, 1))
+        os.utime(path, (0, 0))
+        status, written = space.run("health", command=copied)
+        assert status == 0
+        return written
+
+    assert space.run("health", command=copied)[0] == 0
+    shutil.copy(SHIPPED / "health/parameters.csv", data / "health")
+    assert after_editing(data / "health/parameters.csv", "14.5", "16") == {"REF/health.nc"}
+    assert after_editing(package / "health/response.py", '"""', '"""Edited. ') == {"REF/health.nc"}
+
+    shutil.rmtree(space.out / "REF/rounds/3")  # as if the earlier run had needed fewer rounds
+    written = after_editing(data / "energy/parameters.csv", "cost,20,", "cost,25,")
+    assert {"REF/rounds/1/energy.csv", "REF/economy.nc", "REF/health.nc"} <= written
+    expected = linking.link(load_inputs(data), load_scenario("REF", data)).exchange
+    xr.testing.assert_allclose(read_pathway(space.out / "REF").exchange, expected, 1e-7, 1e-6)
+
+
+def test_jobs_depend_on_the_source_they_import_and_no_other():
+    link, health = (imported_files(ROOT / f"workflow/jobs/{job}.py") for job in ("link", "health"))
+    lazily_imported = ROOT / "top_down/cge/dynamics.py"
+    assert {lazily_imported, ROOT / "bottom_up/solver.py", ROOT / "data/reader.py"} <= set(link)
+    assert ROOT / "health/response.py" in set(health) - set(link)
+    assert not any("report" in path.relative_to(ROOT).parts for path in (*link, *health))
