@@ -2,6 +2,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+# pip compiles what it installs, but not a checkout. Python may be set never to keep its bytecode.
+COMPILE := $(BIN)/python -m compileall -q bottom_up data health linking top_down workflow
 PAPER := workflow/examples/paper
 
 .PHONY: run paper test test-slurm lint bench peers
@@ -25,6 +27,7 @@ lint: .venv/.installed-lint
 	bash .ci/lint
 
 bench: .venv/.installed
+	@$(COMPILE)
 	$(BIN)/python tests/benchmarks $(ARGS)
 
 peers:
@@ -37,8 +40,10 @@ $(BIN)/python:
 
 .venv/.installed: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) --editable .
+	$(COMPILE)
 	@touch $@
 
 .venv/.installed-%: pyproject.toml constraints.txt | $(BIN)/python
 	$(INSTALL) --editable '.[$*]'
+	$(COMPILE)
 	@touch .venv/.installed $@

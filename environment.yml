@@ -26,4 +26,5 @@ dependencies:
       - scipy>=1.14
       - snakemake>=9.0
       - xarray>=2025.1
+      - xlsxwriter>=3.3.6
       - --editable .

@@ -1,20 +1,14 @@
 """From emissions to exposure, deaths and their value."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
+from ..data.lazy import on_first_use
 from .inputs import Inputs
 from .loading import load
 
 if TYPE_CHECKING:
     from .model import solve
+else:
+    __getattr__ = on_first_use(__name__, solve="model")
 
 __all__ = ["Inputs", "load", "solve"]
-
-
-def __getattr__(name: str) -> Any:
-    """So that reading the settings or the tables need not wait for xarray."""
-    if name != "solve":
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from .model import solve
-
-    return solve

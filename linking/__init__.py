@@ -1,9 +1,23 @@
 """The link between the energy model and the economy."""
 
-from .driver import link
-from .inputs import Inputs, load
-from .pathway import Pathway
+from typing import TYPE_CHECKING
+
+from ..data.lazy import on_first_use
 from .scenario import Scenario
-from .to_health import health_path
+
+if TYPE_CHECKING:
+    from .driver import link
+    from .inputs import Inputs, load
+    from .pathway import Pathway
+    from .to_health import health_path
+else:
+    __getattr__ = on_first_use(
+        __name__,
+        link="driver",
+        Inputs="inputs",
+        load="inputs",
+        Pathway="pathway",
+        health_path="to_health",
+    )
 
 __all__ = ["Inputs", "Pathway", "Scenario", "health_path", "link", "load"]

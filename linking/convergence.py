@@ -10,12 +10,7 @@ from numpy.typing import NDArray
 from ..data.errors import SolveError
 from .curves import Floats
 from .handoff import KEY
-
-DEFAULT_TOLERANCE = 0.10
-DEFAULT_MAX_ROUNDS = 20
-REFERENCE_TOLERANCE = 0.01
-"""The reference is the yardstick, so it is never converged more loosely than this."""
-LEAST_ROUNDS = 2
+from .settings import LEAST_ROUNDS
 
 _SHARE_OF_GROUP = 1e-3
 _GROUP_OF = {
@@ -104,10 +99,6 @@ def scale(record: pd.DataFrame) -> "pd.Series[float]":
     scales[record["quantity"] == "relief"] = max(_RELIEF_SCALE * emitted, _TINY)
     scales[record["quantity"] == _COPIED] = np.inf
     return scales
-
-
-def effective_tolerance(tolerance: float, *, is_reference: bool) -> float:
-    return min(tolerance, REFERENCE_TOLERANCE) if is_reference else tolerance
 
 
 def has_converged(round_: int, record: pd.DataFrame, tolerance: float) -> bool:

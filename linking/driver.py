@@ -11,9 +11,9 @@ from ..data.errors import InputError, unknown
 from . import convergence
 from .check import check_overrides, check_scenario
 from .inputs import Inputs
-from .iteration import Method, Start
 from .pathway import Pathway
 from .scenario import Scenario
+from .settings import DEFAULT_MAX_ROUNDS, DEFAULT_TOLERANCE, Method, Start
 from .steps import Link
 
 _log = logging.getLogger("ddplink")
@@ -24,8 +24,8 @@ def link(
     scenario: Scenario,
     reference: Pathway | None = None,
     *,
-    tolerance: float = convergence.DEFAULT_TOLERANCE,
-    max_rounds: int = convergence.DEFAULT_MAX_ROUNDS,
+    tolerance: float = DEFAULT_TOLERANCE,
+    max_rounds: int = DEFAULT_MAX_ROUNDS,
     method: Method = "anderson",
     start: Start = "reference",
 ) -> Pathway:

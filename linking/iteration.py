@@ -1,7 +1,6 @@
 """What each round receives, as a pure function of the records of the rounds before it."""
 
 from collections.abc import Sequence
-from typing import Literal
 
 import numpy as np
 import pandas as pd
@@ -10,9 +9,7 @@ from .acceleration import next_guess
 from .convergence import PriceMove, scale
 from .curves import Floats
 from .handoff import EXCHANGED, KEY
-
-Method = Literal["anderson", "plain"]
-Start = Literal["reference", "cold"]
+from .settings import Method
 
 _LARGEST_PRICE_STEP = 3000.0
 """Yuan a tonne, or the price itself if that is more."""

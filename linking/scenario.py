@@ -1,8 +1,7 @@
 """A scenario: the policy that is laid on the tables."""
 
-from typing import Annotated, Any, Literal, Self
+from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
-import xarray as xr
 from pydantic import Field, field_validator, model_validator
 
 from .. import bottom_up
@@ -10,6 +9,9 @@ from ..bottom_up.policy import path_values
 from ..bottom_up.tables import SENSES
 from ..data.settings import Number, Override, Section, Year
 from ..data.units import beside_percent_sign
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 CO2 = "CO2"
 """The emission that scenarios cap and tax: CO2 from energy."""
@@ -22,7 +24,7 @@ LINKED_MODULES = ("energy", "cge", "link")
 Path = dict[Year, Number]
 
 
-def as_path(by_year: xr.DataArray) -> dict[int, float]:
+def as_path(by_year: "xr.DataArray") -> dict[int, float]:
     return dict(zip(by_year["year"].values.tolist(), by_year.values.tolist(), strict=True))
 
 
@@ -117,12 +119,12 @@ class Scenario(Section):
             sectors=None if sectors is None else dict.fromkeys(sectors, 1.0),
         )
 
-    def covered_co2(self, energy: xr.Dataset) -> xr.DataArray:
+    def covered_co2(self, energy: "xr.Dataset") -> "xr.DataArray":
         """By technology and period, the Mt in a result to which this cap and tax would apply."""
         coverage = self.coverage
         shares = [coverage.share(sector) for sector in energy["sector"].values]
         emitted = energy["emissions"].sel(emission=[CO2, *coverage.also]).sum("emission")
-        covered = emitted.reset_coords(drop=True) * xr.DataArray(shares, dims="technology")
+        covered = emitted.reset_coords(drop=True) * energy["sector"].variable.copy(data=shares)
         return covered.assign_attrs(unit="Mt/yr")
 
     def energy_policy(self, cap: dict[int, float] | None = None) -> bottom_up.Policy:

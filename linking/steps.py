@@ -18,13 +18,12 @@ from .demands import as_demands, drivers_of, project, response
 from .energy_side import resolved_cap, solve_scenario
 from .handoff import from_table, to_table
 from .inputs import Inputs
-from .iteration import Method, Start, next_handoff
+from .iteration import next_handoff
 from .ledger import ledger
 from .pathway import Pathway, Sides
 from .reconciliation import reconciliation
 from .scenario import CO2, Scenario, as_path
-
-__all__ = ["Link", "resolved_cap"]
+from .settings import Method, Start, effective_tolerance
 
 _FIRST_WIDTH = 0.01
 """Of a cap's relief, as a share of the base year's CO2: about the response of China's economy."""
@@ -87,7 +86,7 @@ class Link:
         return energy, to_table(self._from_energy(energy).assign(relief_width=width))
 
     def tolerance(self, asked: float) -> float:
-        return convergence.effective_tolerance(asked, is_reference=self.reference is None)
+        return effective_tolerance(asked, is_reference=self.reference is None)
 
     def settle(
         self, program: Program, energy: xr.Dataset, records: Sequence[pd.DataFrame], asked: float

@@ -18,7 +18,11 @@ def test_tutorial_runs_and_cheaper_solar_is_built(finished_run, tmp_path, monkey
     made = runpy.run_path("tutorial.py")
 
     def solar(pathway):
-        return pathway.energy["capacity"].sel(technology="solar_ground", year=2060)
+        return (
+            pathway.energy["capacity"]
+            .sel(technology=["solar_north", "solar_east"], year=2060)
+            .sum()
+        )
 
     assert solar(made["reference"]) > 1.05 * solar(read_pathway(finished_run / "REF"))
     assert made["gdp_change"].sel(year=2025) == pytest.approx(0, abs=1e-6)

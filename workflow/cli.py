@@ -6,11 +6,16 @@ from collections.abc import Sequence
 from importlib import metadata
 
 from ..data.errors import InputError, SolveError
-from . import outcome
+from . import outcome, startup
 from .commands import check, diff, init, mod, osemosys, run, sam, sweep
 
 _COMMANDS = (init, check, run, diff, sweep, sam, osemosys, mod)
 _INTERRUPTED = 130
+
+
+def program() -> int:
+    startup.collect_less()
+    return main()
 
 
 def main(argv: Sequence[str] | None = None) -> int:

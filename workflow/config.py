@@ -11,9 +11,8 @@ from ..data.errors import InputError, unknown
 from ..data.settings import Count, Number, Override, Section, Year
 from ..health.inputs import RISK_CURVES
 from ..health.settings import Settings as HealthSettings
-from ..linking.convergence import DEFAULT_MAX_ROUNDS, DEFAULT_TOLERANCE
-from ..linking.iteration import Method, Start
 from ..linking.own_models.settings import OwnModel
+from ..linking.settings import DEFAULT_MAX_ROUNDS, DEFAULT_TOLERANCE, Method, Start
 from ..top_down.cge.closure import CHOICES
 from .anchoring import anchored_to
 from .layout import MACRO, PUBLISHED, REFERENCE

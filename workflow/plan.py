@@ -10,13 +10,14 @@ import json
 import re
 import shlex
 import sys
+import time
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import IO, Any, NoReturn
 
 from ..data.errors import InputError
-from ..linking.convergence import LEAST_ROUNDS, effective_tolerance
 from ..linking.scenario import LINKED_MODULES
+from ..linking.settings import LEAST_ROUNDS, effective_tolerance
 from . import layout, outcome
 from .anchoring import anchored_to
 from .config import Config, configuration, merged, output_folder
@@ -195,5 +196,10 @@ def _stop(error: InputError) -> NoReturn:
 
 
 def _literal(paths: Sequence[Path]) -> Callable[[Wildcards], list[str]]:
-    """As a function, so that Snakemake takes no braces in a path for a wildcard."""
-    return lambda _: [str(path) for path in paths]
+    """As a function, so that Snakemake takes no braces in a path for a wildcard.
+
+    It fails a job whose input is dated in the future, as a file from another time zone may be.
+    Such a file is left to the job's fingerprint.
+    """
+    names = [str(path) for path in paths if path.stat().st_mtime <= time.time()]
+    return lambda _: names

@@ -12,6 +12,8 @@ from typing import NamedTuple
 import psutil
 
 DDPLINK = Path(sys.executable).with_name("ddplink")
+SHARED = Path(__file__).parents[3] / "shared"
+"""Public models and statistics that are not shipped. A row is skipped without its own."""
 PEERS = Path(__file__).parents[2] / ".peers"
 """A virtual environment apart from the product's, which `make peers` fills."""
 _SAMPLE_SECONDS = 0.2

@@ -1,19 +1,39 @@
-"""`ddplink osemosys` on the two public models: the whole process, imports included."""
+"""`ddplink osemosys` on UTOPIA, beside tz-osemosys with HiGHS: each a whole process."""
 
-import subprocess
-import sys
-import time
+import math
+import shutil
+import tempfile
+from functools import partial
 from pathlib import Path
 
-MODELS = Path(__file__).parents[3] / "shared" / "reference" / "osemosys"
-TARGETS = {"UTOPIA": "Target: about 2 s", "Simplicity": "No target"}
+from measuring import DDPLINK, PEERS, SHARED, Row, median, process
+
+UTOPIA = SHARED / "reference" / "osemosys" / "utopia"
+PEER = PEERS / "bin" / "python"
+IN_THE_PEER = """
+from tz.osemosys import Model
+model = Model.from_otoole_csv(root_dir="data")
+model.solve(solver_name="highs")
+print(model.objective)
+"""
 
 
 def rows():
-    for name, target in TARGETS.items():
-        folder = MODELS / name.lower() / "data"
-        if folder.is_dir():
-            command = [Path(sys.executable).with_name("ddplink"), "osemosys", folder]
-            start = time.perf_counter()
-            subprocess.run(command, check=True, capture_output=True)
-            yield f"OSeMOSYS, {name}, whole process", time.perf_counter() - start, target
+    if not (UTOPIA.is_dir() and PEER.exists()):
+        return
+    ours = median(partial(process, [DDPLINK, "osemosys", UTOPIA / "data"]))
+    with tempfile.TemporaryDirectory() as folder:
+        without_storage(Path(folder, "data"))
+        theirs = median(partial(process, [PEER, "-W", "ignore", "-c", IN_THE_PEER], folder))
+    objectives = [float(one.printed.split()[-1]) for one in (ours, theirs)]
+    assert math.isclose(*objectives, rel_tol=1e-6), objectives
+    yield Row("UTOPIA, whole process", ours, "tz-osemosys with HiGHS", theirs, "at most 1/6")
+
+
+def without_storage(folder):
+    """The peer cannot read UTOPIA's storage, which has no effect on the objective."""
+    folder.mkdir()
+    for path in (UTOPIA / "data").iterdir():
+        shutil.copyfile(path, folder / path.name)
+        if "storage" in path.name.lower():
+            (folder / path.name).write_text(path.read_text().splitlines(keepends=True)[0])

@@ -9,12 +9,12 @@ from pytest import approx
 from ddplink.linking.acceleration import next_guess
 from ddplink.linking.convergence import (
     compare,
-    effective_tolerance,
     has_converged,
     worst_gaps,
 )
 from ddplink.linking.handoff import from_table, read_table, to_table, write_table
 from ddplink.linking.iteration import next_handoff
+from ddplink.linking.settings import effective_tolerance
 
 
 def table(*rows):

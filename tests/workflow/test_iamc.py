@@ -205,7 +205,7 @@ def test_workbook_holds_the_same_table(table, tmp_path, pyam, opened):
 
 
 def test_workbook_keeps_names_as_text_and_holds_no_date(tmp_path):
-    names = ["=1+1", "<script>", "#N/A", "2060", "-1"]
+    names = ["=1+1", "<r>a<b</r>", "#N/A", "2060", "-1"]
     write_workbook(pd.DataFrame([[*names, -1.5]], columns=[*KEY, 2020]), tmp_path / "iamc.xlsx")
     book = openpyxl.load_workbook(tmp_path / "iamc.xlsx")
     cells = [(cell.value, cell.data_type) for cell in book["data"][2]]

@@ -40,7 +40,8 @@ def section_of(folder, *rows):
         (folder / "report" / "published.csv").write_text("\n".join(lines))
     table = [(model, name, "Here", *rest) for model, name, *rest in RESULTS]
     manifest = {"configuration": {"run": {"data": folder and str(folder)}}}
-    results = SimpleNamespace(manifest=manifest, scenarios=dict.fromkeys(("REF", "CUT")))
+    scenario = SimpleNamespace(linked=SimpleNamespace(replaced=()))
+    results = SimpleNamespace(manifest=manifest, scenarios=dict.fromkeys(("REF", "CUT"), scenario))
     return paper.section(RunView(results, pd.DataFrame(table, columns=[*KEY, 2020, 2030])))
 
 

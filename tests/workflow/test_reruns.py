@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+import time
 
 import pandas as pd
 import pytest
@@ -105,6 +106,14 @@ def test_editing_a_table_a_source_file_and_a_cost_in_turn(workspace, small_data,
     assert {"REF/rounds/1/energy.csv", "REF/economy.nc", "REF/health.nc"} <= written
     expected = linking.link(load_inputs(data), load_scenario("REF", data)).exchange
     xr.testing.assert_allclose(read_pathway(space.out / "REF").exchange, expected, 1e-7, 1e-6)
+
+
+def test_table_dated_in_the_future_is_read(workspace, small_data, tmp_path):
+    data = shutil.copytree(small_data, tmp_path / "data")
+    tomorrow = time.time() + 86400
+    os.utime(data / "energy/parameters.csv", (tomorrow, tomorrow))
+    space = workspace(["--data", str(data), "REF/alone/bottom_up.nc"])
+    assert space.run() == (0, {"REF/alone/bottom_up.nc"})
 
 
 def test_jobs_depend_on_the_source_they_import_and_no_other():

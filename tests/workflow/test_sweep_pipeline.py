@@ -1,7 +1,6 @@
 """Sweeps of the small system, where CO2 is abated at (wind's cost - 50) / 0.25 CNY/t."""
 
 import json
-import os
 import pickle
 import shutil
 from pathlib import Path
@@ -167,7 +166,7 @@ def test_rerun_keeps_finished_members_and_retries_a_crashed_one(out, small_data,
     assert set(pd.read_csv(out / "series.csv")["Member"]) == {"central", "2"}
 
     start.write_bytes(kept)
-    os.utime(start, (2e9, 2e9))  # a date is no reason to run a member again
+    start.touch()  # a later date is no reason to run a member again
     status, table, printed = run({"风电": WIND | {"value": [110, 125]}})
     assert status == 0
     assert "member 1 of 2: converged" in printed.out

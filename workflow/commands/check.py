@@ -2,6 +2,7 @@
 
 import argparse
 
+from .. import startup
 from .settings import add_settings, settings
 
 
@@ -10,6 +11,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(arguments: argparse.Namespace) -> int:
+    startup.import_xarray()
     from ..check import check
     from ..config import configuration
 

@@ -1,7 +1,6 @@
 """Solve a model written in Dynare's .mod language."""
 
 import argparse
-import gc
 import sys
 from pathlib import Path
 
@@ -22,16 +21,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def main(arguments: argparse.Namespace) -> int:
-    """Searching the imported libraries for garbage, now and at exit, would add a fifth."""
-    gc.disable()
-    try:
-        return _solve(arguments)
-    finally:
-        gc.freeze()
-        gc.enable()
-
-
-def _solve(arguments: argparse.Namespace) -> int:
     from ...top_down.dynare import load
     from ...top_down.dynare.language.macros import read_defines
     from ...top_down.dynare.outputs import remove_results, write_results

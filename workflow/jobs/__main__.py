@@ -10,15 +10,17 @@ from importlib import import_module
 from pathlib import Path
 
 from ...data.errors import InputError, SolveError
+from .. import startup
 from ..outcome import exit_status, record_failure, withdraw
-from ..sources import Sources
 
 
-def main() -> int:
-    os.chdir(sys.argv[1])
-    module, function = sys.argv[2].split(".")
-    arguments = json.loads(sys.argv[3])
+def run(job: str, given: str) -> int:
+    """The exit status of a job in the working folder."""
+    module, function = job.split(".")
+    arguments = json.loads(given)
     if "sources" in arguments:
+        from ..sources import Sources
+
         arguments["sources"] = Sources.from_json(arguments["sources"])
     withdraw(Path())
     try:
@@ -30,4 +32,8 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    startup.collect_less()
+    if not sys.argv[2].startswith("build."):
+        startup.import_xarray()
+    os.chdir(sys.argv[1])
+    sys.exit(run(*sys.argv[2:4]))

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from ...data.errors import InputError, SolveError
 from ...data.files import replacing
+from .. import startup
 from ..outcome import exit_status, record_failure
 from . import folder
 from .case import Case
@@ -87,4 +88,6 @@ def _further(plan: Plan, base: Case, key: str, start: Path) -> Record:
 
 
 if __name__ == "__main__":
+    startup.collect_less()
+    startup.import_xarray()
     sys.exit(main(sys.argv[1]))

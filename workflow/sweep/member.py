@@ -15,10 +15,11 @@ from ...bottom_up.program import Program
 from ...data.errors import SolveError
 from ...health.model import central_gains
 from ...linking.driver import converge
+from ...linking.energy_side import resolved_cap
 from ...linking.inputs import Inputs
 from ...linking.pathway import Pathway
 from ...linking.scenario import LINKED_MODULES, Scenario
-from ...linking.steps import Link, resolved_cap
+from ...linking.steps import Link
 from ...linking.swapped import SwappedLink
 from ...linking.to_health import health_path
 from ..layout import REFERENCE

@@ -1,0 +1,101 @@
+"""Building and solving China's LP with ten times the technologies, or ten times the slices.
+
+The time is after imports and the reading of tables. The memory is the whole process's.
+"""
+
+import sys
+import tempfile
+import time
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from measuring import Row, median, part
+
+from ddplink.data import SHIPPED
+
+TIMES = 10
+_SPREAD = 0.1
+"""Copies differ by up to this share in cost or availability, so that they are not ties."""
+_SHARED_OUT = ("base_year", "stock")
+_COPIED = ("flows", "parameters", "availability", "profiles", "emission_factors", "removals")
+_COPIED += ("flue_gases", "retrofits", *_SHARED_OUT)
+
+
+def rows():
+    usual = {step: median(partial(part, __file__, step)) for step in ("build", "solve")}
+    for what, enlarged in (("technologies", more_technologies), ("slices", more_slices)):
+        with tempfile.TemporaryDirectory() as folder:
+            for name, table in enlarged().items():
+                table.to_csv(Path(folder, f"{name}.csv"), index=False)
+            built = median(partial(part, __file__, "build", folder))
+            size = f"ten times the {what}, {built.printed.split()[0]} columns"
+            beside = f"The usual {usual['build'].printed.split()[0]}"
+            target = "at most 12, and for memory"
+            yield Row(f"Building the LP with {size}", built, beside, usual["build"], target)
+            yield Row("Solving it", part(__file__, "solve", folder), "The usual", usual["solve"])
+
+
+def read(name):
+    table = pd.read_csv(SHIPPED / "energy" / f"{name}.csv", dtype=str, keep_default_na=False)
+    return table.astype({"value": float}) if "value" in table else table
+
+
+def repeated(table, column, names):
+    """Each row that has one of the names becomes ten, which have a `copy` from 0 to 9."""
+    chosen = table[column].isin(names)
+    copies = [
+        table[chosen].assign(**{column: table[column][chosen] + f"_{n}"}, copy=n)
+        for n in range(TIMES)
+    ]
+    return pd.concat([table[~chosen].assign(copy=np.nan), *copies], ignore_index=True)
+
+
+def scaled(table, rows, factor):
+    table.loc[rows & table["copy"].notna(), "value"] *= factor
+
+
+def more_technologies():
+    """A technology's name becomes the group of its copies, so that limits hold for their sum."""
+    originals = read("technologies")
+    grouped = originals.assign(groups=originals["groups"] + " " + originals["technology"])
+    tables = {"technologies": grouped} | {name: read(name) for name in _COPIED}
+    tables = {n: repeated(t, "technology", originals["technology"]) for n, t in tables.items()}
+    for name in _SHARED_OUT:
+        scaled(tables[name], True, 1 / TIMES)
+    parameters = tables["parameters"]
+    scaled(parameters, parameters["parameter"] == "max_activity", 1 / TIMES)
+    dearer = 1 + _SPREAD * parameters["copy"] / TIMES
+    scaled(parameters, parameters["parameter"].str.endswith("_cost"), dearer)
+    return {name: table.drop(columns="copy") for name, table in tables.items()}
+
+
+def more_slices():
+    names = read("slices")["slice"]
+    tables = {name: repeated(read(name), "slice", names) for name in ("slices", "profiles")}
+    for table in tables.values():
+        scaled(table, True, 1 / TIMES)
+    tables["availability"] = available = repeated(read("availability"), "span", names)
+    scaled(available, True, 1 + _SPREAD * (available["copy"] / (TIMES - 1) - 0.5))
+    available["value"] = available["value"].clip(upper=1)
+    return {name: table.drop(columns="copy") for name, table in tables.items()}
+
+
+def main(step, *folder):
+    from ddplink import bottom_up
+    from ddplink.bottom_up.build import build
+    from ddplink.bottom_up.solver import solve_program
+    from ddplink.bottom_up.solving import tabulated_demands
+
+    inputs, policy = bottom_up.load([*folder, SHIPPED / "energy"]), bottom_up.Policy()
+    start = time.perf_counter()
+    program = build(inputs, policy)
+    if step == "solve":
+        start = time.perf_counter()
+        solve_program(program, policy, tabulated_demands(inputs))
+    print(f"{len(program.cost):,}", time.perf_counter() - start)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
