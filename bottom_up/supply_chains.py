@@ -2,11 +2,25 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 from .inputs import Inputs
 from .operations import Operation, fleets
 
 _MOST_LINKS = 6
+
+
+class _Step(NamedTuple):
+    """An operation without its amounts. Most vintages of a technology are the same step."""
+
+    needs: frozenset[str]
+    outputs: frozenset[str]
+    is_source: bool
+
+    @classmethod
+    def of(cls, operation: Operation) -> "_Step":
+        needs, outputs = frozenset(_needs(operation.inputs)), frozenset(operation.outputs)
+        return cls(needs, outputs, _is_source(operation))
 
 
 def unsupplied_demands(inputs: Inputs) -> Iterator[str]:
@@ -34,24 +48,20 @@ def _supplied(operations: Sequence[Operation], held: set[str]) -> set[str]:
 
     So a mine may use the power made from its coal, but a battery is no supply of its own charge.
     """
-    supplied = held | {commodity for operation in operations for commodity in operation.outputs}
+    steps = {_Step.of(operation) for operation in operations}
+    supplied = held.union(*(step.outputs for step in steps))
     while True:
-        working = [op for op in operations if _needs(op.inputs) <= supplied]
-        reached = _reached(working, held)
+        reached = _reached([step for step in steps if step.needs <= supplied], held)
         if reached == supplied:
             return supplied
         supplied = reached
 
 
-def _reached(operations: Sequence[Operation], held: set[str]) -> set[str]:
+def _reached(steps: Sequence[_Step], held: set[str]) -> set[str]:
     reached = held
     while True:
-        made = held | {
-            commodity
-            for operation in operations
-            if _is_source(operation) or _needs(operation.inputs) & reached
-            for commodity in operation.outputs
-        }
+        fed = (step for step in steps if step.is_source or not step.needs.isdisjoint(reached))
+        made = held.union(*(step.outputs for step in fed))
         if made == reached:
             return reached
         reached = made

@@ -10,6 +10,8 @@ DEFAULT_MAX_ROUNDS = 20
 REFERENCE_TOLERANCE = 0.01
 """The reference is the yardstick, so it is never converged more loosely than this."""
 LEAST_ROUNDS = 2
+PYTHON = "ddplink-python"
+"""As a word of a command that replaces a model, the Python that is running."""
 
 
 def effective_tolerance(tolerance: float, *, is_reference: bool) -> float:

@@ -10,7 +10,7 @@ from ..health.arguments import missing_kind
 from ..linking import own_models
 from ..linking.check import check_follows, check_scenario
 from ..linking.own_models.settings import SOURCES
-from ..linking.swapped.running import PYTHON
+from ..linking.settings import PYTHON
 from ..top_down import cge, dsge, sfc
 from ..top_down.sfc.model import check_horizon
 from .config import Config

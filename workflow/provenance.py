@@ -1,6 +1,5 @@
 """What results depend on: source files, tables and installed packages."""
 
-import ast
 import hashlib
 import platform
 import re
@@ -10,6 +9,8 @@ from importlib import metadata
 from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
+_RELATIVE_IMPORT = re.compile(r"^ *from (\.+)([\w.]*) import (\([^)]*\)|[^#\n]*)", re.MULTILINE)
+"""Parsing every file would add half a second to each start of Snakemake."""
 
 
 @cache
@@ -36,13 +37,12 @@ def imported_files(module: Path) -> list[Path]:
 @cache
 def _direct_imports(path: Path) -> tuple[Path, ...]:
     def candidates() -> Iterator[Path]:
-        for node in ast.walk(ast.parse(path.read_bytes())):
-            if isinstance(node, ast.ImportFrom) and node.level:
-                source = path.parents[node.level - 1].joinpath(*(node.module or "").split("."))
-                for name in (source / alias.name for alias in node.names):
-                    is_module = name.is_dir() or name.with_suffix(".py").is_file()
-                    target = name if is_module else source
-                    yield target / "__init__.py" if target.is_dir() else target.with_suffix(".py")
+        for dots, module, names in _RELATIVE_IMPORT.findall(path.read_text(encoding="utf-8")):
+            source = path.parents[len(dots) - 1].joinpath(*module.split("."))
+            for name in (source / word for word in re.findall(r"\w+", names)):
+                is_module = name.is_dir() or name.with_suffix(".py").is_file()
+                target = name if is_module else source
+                yield target / "__init__.py" if target.is_dir() else target.with_suffix(".py")
 
     return tuple(candidate for candidate in candidates() if candidate.is_file())
 

@@ -7,9 +7,8 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from ...data.errors import SolveError
+from ..settings import PYTHON
 
-PYTHON = "ddplink-python"
-"""As a command's word, the Python that is running."""
 LOG = "log.txt"
 _LINES_SHOWN, _BYTES_SHOWN = 15, 4000
 

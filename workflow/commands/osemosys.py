@@ -3,6 +3,8 @@
 import argparse
 from pathlib import Path
 
+from .. import startup
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
@@ -14,6 +16,7 @@ def main(arguments: argparse.Namespace) -> int:
     from ...bottom_up import osemosys
     from ...bottom_up.osemosys.defaults import defaults_file
 
+    startup.import_pyomo()
     defaults = defaults_file(arguments.folder)
     solution = osemosys.solve(arguments.folder, arguments.out)
     print("defaults:", defaults if defaults.is_file() else "otoole's")

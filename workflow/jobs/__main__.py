@@ -33,7 +33,9 @@ def run(job: str, given: str) -> int:
 
 if __name__ == "__main__":
     startup.collect_less()
-    if not sys.argv[2].startswith("build."):
+    if sys.argv[2].startswith("build."):
+        startup.import_pyomo()
+    else:
         startup.import_xarray()
     os.chdir(sys.argv[1])
     sys.exit(run(*sys.argv[2:4]))

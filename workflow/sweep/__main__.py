@@ -90,4 +90,5 @@ def _further(plan: Plan, base: Case, key: str, start: Path) -> Record:
 if __name__ == "__main__":
     startup.collect_less()
     startup.import_xarray()
+    startup.import_pyomo()
     sys.exit(main(sys.argv[1]))
