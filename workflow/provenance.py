@@ -39,7 +39,7 @@ def _direct_imports(path: Path) -> tuple[Path, ...]:
     def candidates() -> Iterator[Path]:
         for dots, module, names in _RELATIVE_IMPORT.findall(path.read_text(encoding="utf-8")):
             source = path.parents[len(dots) - 1].joinpath(*module.split("."))
-            for name in (source / word for word in re.findall(r"\w+", names)):
+            for name in (source / word for word in re.findall(r"(\w+)(?: as \w+)?", names)):
                 is_module = name.is_dir() or name.with_suffix(".py").is_file()
                 target = name if is_module else source
                 yield target / "__init__.py" if target.is_dir() else target.with_suffix(".py")
