@@ -11,6 +11,9 @@ if not plan.prefix:
     workdir: str(plan.config.run.out)
 
 
+plan.begin_records()
+
+
 wildcard_constraints:
     scenario=plan.scenario_pattern,
     round=r"[1-9]\d*",
@@ -28,6 +31,6 @@ include: "workflow/rules/report.smk"
 
 
 rule all:
-    default_target: not plan.prefix
+    default_target: workflow.modifier.is_main_snakefile()
     input:
         rules.report.output,

@@ -23,7 +23,7 @@ dependencies:
       - pydantic>=2.10
       - pyomo>=6.11
       - pyyaml>=6.0
-      - scipy>=1.14
+      - scipy>=1.15
       - snakemake>=9.0
       - xarray>=2025.1
       - xlsxwriter>=3.3.6

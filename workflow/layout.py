@@ -26,6 +26,8 @@ CHECKED = ".cache/checked"
 DIGEST = ".cache/report.digest"
 FAILURE = ".cache/failure.json"
 KEPT_INPUTS = ".cache/inputs"
+RECORDS_BEGUN = ".snakemake/ddplink"
+SWEEP = ".cache/sweep"
 LOG = ".cache/snakemake.log"
 
 

@@ -11,7 +11,7 @@ from ..linking.scenario import Scenario
 from . import layout
 from .config import Config
 from .own_command import named_files
-from .provenance import ROOT, file_hash, package_versions
+from .provenance import ROOT, content_hash, file_hash, package_versions
 
 _EVERYTHING = (*MODULES, layout.OWN)
 """The user's model files count as a module that has no tables."""
@@ -85,10 +85,6 @@ class InputFiles:
 
 
 def _is_shipped(name: str, path: Path) -> bool:
-    """An untouched copy counts, as `ddplink init` writes it: with a byte-order mark or without."""
-    originals = [root / name for root in _SHIPPED_IN if (root / name).is_file()]
-    return path in originals or any(_unmarked(path) == _unmarked(one) for one in originals)
-
-
-def _unmarked(path: Path) -> bytes:
-    return path.read_bytes().removeprefix(b"\xef\xbb\xbf")
+    """An untouched copy counts."""
+    originals = (root / name for root in _SHIPPED_IN)
+    return any(one.is_file() and content_hash(one) == content_hash(path) for one in originals)

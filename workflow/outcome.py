@@ -2,6 +2,7 @@
 
 import json
 import sys
+from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
 
@@ -34,9 +35,9 @@ def take_failure(out: Path) -> tuple[int, str] | None:
     return status, message
 
 
-def withdraw(out: Path) -> None:
+def withdraw(out: Path, names: Sequence[str] = layout.PUBLISHED) -> None:
     """Rename an earlier run's published files, which are kept until new ones replace them."""
-    for name in layout.PUBLISHED:
+    for name in names:
         with suppress(FileNotFoundError):
             (out / name).replace(out / (name + layout.OUTDATED_SUFFIX))
 
@@ -44,10 +45,17 @@ def withdraw(out: Path) -> None:
 def mark_outdated(out: Path) -> None:
     """Withdraw for a run that cannot start, unless the files are not ours, or another run's."""
     if (out / layout.LOG).is_file():
-        with suppress(InputError), locked_log(out):
-            withdraw(out)
+        with suppress(InputError):
+            refuse_a_sweep(out)
+            with locked_log(out):
+                withdraw(out)
 
 
-def remove_outdated(out: Path) -> None:
-    for name in layout.PUBLISHED:
+def remove_outdated(out: Path, names: Sequence[str] = layout.PUBLISHED) -> None:
+    for name in names:
         (out / (name + layout.OUTDATED_SUFFIX)).unlink(missing_ok=True)
+
+
+def refuse_a_sweep(out: Path) -> None:
+    if (out / layout.SWEEP).is_dir():
+        raise InputError(f"{out}: holds the results of a sweep. Give the run another --out.")

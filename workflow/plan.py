@@ -2,6 +2,10 @@
 
 Snakemake reruns a job when its inputs or params change. It cannot see what a job imports or which
 settings it reads, so every rule declares both through a Plan.
+
+The user's files are in the params by name and content, and are not inputs. So a copy of a table
+reruns nothing wherever it lies, and nor does its date matter: Snakemake fails a job whose input is
+dated in the future, as a file from another time zone may be.
 """
 
 import csv
@@ -10,12 +14,12 @@ import json
 import re
 import shlex
 import sys
-import time
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from typing import IO, Any, NoReturn
 
 from ..data.errors import InputError
+from ..data.folders import MODULES
 from ..linking.scenario import LINKED_MODULES
 from ..linking.settings import LEAST_ROUNDS, effective_tolerance
 from . import layout, outcome
@@ -33,17 +37,20 @@ Wildcards = Any
 
 
 class Plan:
-    """`prefix` is the output folder as another Snakefile names it; blank if we work inside it."""
+    """`prefix` is the output folder from Snakemake's working folder, or blank if it is that folder."""
 
     def __init__(self, config: Config, prefix: str = "") -> None:
         self.config, self.prefix = config, prefix
+        outcome.refuse_a_sweep(config.run.out)
         self.sources = config.sources
         self.sources.check_overlay()
         self.scenarios = {name: self.sources.scenario(name) for name in config.run.scenarios}
         self.scenario_pattern = "|".join(map(re.escape, self.scenarios))
         folder = str(config.run.out) if prefix else "."
-        self.runner = shlex.join([sys.executable, "-P", "-m", "ddplink.workflow.jobs", folder])
+        python = [sys.executable, "-P", "-m", "ddplink.workflow.jobs"]
+        self.runner = shlex.join([*python, folder, str(config.run.data or "")])
         self.files = InputFiles(config, self.scenarios)
+        self._records_begun = (Path.cwd() if prefix else Path()) / layout.RECORDS_BEGUN
         self._lock: IO[bytes] | None = None
 
     @classmethod
@@ -54,7 +61,9 @@ class Plan:
                 for file in map(Path, reversed(workflow.overwrite_configfiles or ())):
                     written = read_yaml(file)  # Snakemake's own reading lets a repeated key pass
                     content = anchored_to(file, merged({}, written), merged({}, content))
-                return cls(configuration(content))
+                if workflow.overwrite_workdir is None:
+                    return cls(configuration(content))
+                return cls(configuration(content), output_folder(content).as_posix())
             prefix = output_folder(content).as_posix()
             content = merged(content, {"run.out": str(workflow.modifier.modify_path(prefix))})
             plan = cls(configuration(content), prefix)
@@ -97,15 +106,25 @@ class Plan:
         return [Path(self.prefix, name).as_posix() for name in names]
 
     def inputs(self, job_module: str, *modules: str) -> Callable[[Wildcards], list[str]]:
-        """The source files behind a job, and the tables of some modules."""
-        return _literal(self._files(job_module, modules))
+        """The source files behind a job, and the shipped tables of some modules."""
+        tables = Sources().tables(*(module for module in modules if module in MODULES))
+        return _literal([*_source_files(job_module), *tables, self._records_begun])
+
+    def begin_records(self) -> None:
+        """In Snakemake's working folder. Without its records it sees no change in a job's params.
+
+        So every job takes as input a file that is kept beside them, and is new when they are.
+        """
+        try:
+            if not self._records_begun.exists():
+                self._records_begun.parent.mkdir(exist_ok=True)
+                self._records_begun.touch()
+        except OSError as error:
+            _stop(InputError(f"{Path.cwd()}: cannot be worked in: {error.strerror}."))
 
     def code(self, job_module: str) -> str:
         """A fingerprint of the source files behind a job."""
-        return fingerprint(self._files(job_module, ()))
-
-    def _files(self, job_module: str, modules: Sequence[str]) -> list[Path]:
-        return [*imported_files(_JOBS / f"{job_module}.py"), *self.files.of(modules)]
+        return fingerprint(_source_files(job_module))
 
     def report_files(self) -> Callable[[Wildcards], list[str]]:
         files = sorted((ROOT / "workflow" / "report").iterdir())
@@ -118,26 +137,26 @@ class Plan:
         They end in a fingerprint of the source files and the tables, with their options and
         overrides, so they change with their content whatever their dates.
         """
-        files = fingerprint(self._files(name.partition(".")[0], modules))
+        files = fingerprint([*_source_files(name.partition(".")[0]), *self.files.of(modules)])
 
         def command(wildcards: Wildcards) -> str:
             given = {key: v(wildcards) if callable(v) else v for key, v in arguments.items()}
-            sources = self.sources_of(getattr(wildcards, "scenario", None), *modules).to_json()
-            given |= {"sources": sources} if "sources" in given else {}
-            settings = [sources["overrides"], *(self.options(module) for module in modules)]
+            overrides = self.overrides(getattr(wildcards, "scenario", None), *modules)
+            given |= {"sources": overrides} if "sources" in given else {}
+            settings = [overrides, *(self.options(module) for module in modules)]
             return shlex.join([name, json.dumps(given), files + json.dumps(settings)])
 
         return command
 
-    def sources_of(self, scenario: str | None, *modules: str) -> Sources:
-        """With the overrides of some modules' tables: the run's, and any of the scenario's own."""
+    def overrides(self, scenario: str | None, *modules: str) -> dict[str, Any]:
+        """Of some modules' tables: the run's, and any of the scenario's own."""
         sources = self.sources.of(self.scenarios[scenario]) if scenario else self.sources
-        return sources.within(*modules)
+        return sources.within(*modules).overrides_as_json()
 
     def prepared(self, scenario: str) -> str:
         """The file of a scenario's inputs, which is the reference's if its overrides are too."""
         own, reference = (
-            list(self.sources_of(name, *LINKED_MODULES).overrides.values())
+            list(self.overrides(name, *LINKED_MODULES).values())
             for name in (scenario, layout.REFERENCE)
         )
         return layout.prepared(layout.REFERENCE if own == reference else scenario)
@@ -157,7 +176,7 @@ class Plan:
         if wildcards.scenario == layout.REFERENCE:
             return []
         tolerance = effective_tolerance(self.config.link.tolerance, is_reference=True)
-        overrides = self.sources_of(layout.REFERENCE, *LINKED_MODULES).to_json()["overrides"]
+        overrides = self.overrides(layout.REFERENCE, *LINKED_MODULES)
         return [self._policy(layout.REFERENCE), json.dumps(overrides), tolerance]
 
     def policy(self, wildcards: Wildcards) -> dict[str, Any]:
@@ -195,11 +214,10 @@ def _stop(error: InputError) -> NoReturn:
     raise SystemExit(1) from None
 
 
-def _literal(paths: Sequence[Path]) -> Callable[[Wildcards], list[str]]:
-    """As a function, so that Snakemake takes no braces in a path for a wildcard.
+def _source_files(job_module: str) -> list[Path]:
+    return imported_files(_JOBS / f"{job_module}.py")
 
-    It fails a job whose input is dated in the future, as a file from another time zone may be.
-    Such a file is left to the job's fingerprint.
-    """
-    names = [str(path) for path in paths if path.stat().st_mtime <= time.time()]
-    return lambda _: names
+
+def _literal(paths: Sequence[Path]) -> Callable[[Wildcards], list[str]]:
+    """As a function, so that Snakemake takes no braces in a path for a wildcard."""
+    return lambda _: [str(path) for path in paths]

@@ -1,6 +1,8 @@
 """What results depend on: source files, tables and installed packages."""
 
+import codecs
 import hashlib
+import os
 import platform
 import re
 from collections.abc import Iterable, Iterator
@@ -13,14 +15,19 @@ _RELATIVE_IMPORT = re.compile(r"^ *from (\.+)([\w.]*) import (\([^)]*\)|[^#\n]*)
 """Parsing every file would add half a second to each start of Snakemake."""
 
 
-@cache
 def file_hash(path: Path) -> str:
     return hashlib.sha256(path.read_bytes()).hexdigest()
 
 
+def content_hash(path: Path) -> str:
+    """Without the byte-order mark that Excel and `ddplink init` give a copy."""
+    return hashlib.sha256(path.read_bytes().removeprefix(codecs.BOM_UTF8)).hexdigest()
+
+
 def fingerprint(paths: Iterable[Path]) -> str:
-    """Changes with any file's content, even where an older file replaces a newer."""
-    return hashlib.sha256("".join(map(file_hash, paths)).encode()).hexdigest()[:16]
+    """Changes with any file's name or content, and not with its folder or date."""
+    listed = "".join(f"{path.name}/{content_hash(path)}" for path in paths)
+    return hashlib.sha256(os.fsencode(listed)).hexdigest()[:16]
 
 
 def imported_files(module: Path) -> list[Path]:

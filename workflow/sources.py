@@ -24,17 +24,15 @@ class Sources:
     overrides: Mapping[str, Override] = field(default_factory=dict)
     """By the place where each was written, in the order in which they apply."""
 
-    @classmethod
-    def from_json(cls, content: Mapping[str, Any]) -> "Sources":
-        overrides = {place: Override(**given) for place, given in content["overrides"].items()}
-        return cls(content["overlay"] and Path(content["overlay"]), overrides)
-
-    def to_json(self) -> dict[str, Any]:
-        overrides = {
+    def overrides_as_json(self) -> dict[str, Any]:
+        return {
             place: override.model_dump(mode="json", exclude_defaults=True, exclude={"source"})
             for place, override in self.overrides.items()
         }
-        return {"overlay": self.overlay and str(self.overlay), "overrides": overrides}
+
+    def with_json(self, overrides: Mapping[str, Any]) -> "Sources":
+        """With these in place of its own."""
+        return replace(self, overrides={place: Override(**one) for place, one in overrides.items()})
 
     def with_overrides(self, place: str, overrides: Mapping[str, Override]) -> "Sources":
         named = {f"{place}.{name}": override for name, override in overrides.items()}

@@ -32,7 +32,7 @@ def commands_of(out):
     files = (path for path in (out / ".snakemake" / "metadata").rglob("*") if path.is_file())
     records = [json.loads(path.read_bytes()) for path in files]
     ran = sorted((one["starttime"], one["shellcmd"]) for one in records if one.get("shellcmd"))
-    return [shlex.split(command)[5:7] for command in dict.fromkeys(line for _, line in ran)]
+    return [shlex.split(command)[6:8] for command in dict.fromkeys(line for _, line in ran)]
 
 
 def run_here(out, jobs):
@@ -48,7 +48,7 @@ def run_here(out, jobs):
     for name, arguments in jobs:
         if name == "link.settle":
             Path(layout.rounds_done(json.loads(arguments)["scenario"]["name"])).touch()
-        assert run(name, arguments) == 0
+        assert run("", name, arguments) == 0
     assert Path(layout.IAMC).is_file()
 
 

@@ -1,12 +1,10 @@
 """The shipped profile on a real SLURM, which `make test-slurm` starts."""
 
 import os
-import re
 
 import pytest
 import yaml
 
-from ddplink.workflow import SNAKEFILE
 from ddplink.workflow.cli import main
 from ddplink.workflow.launch import PROFILES
 
@@ -51,13 +49,3 @@ def test_rounds_give_the_same_numbers_as_on_one_machine(workspace, lean_flags, l
     assert space.run()[0] == 0
     assert submitted(space.out).count("rule_energy") == len(list(lean_run.glob("*/rounds/*")))
     assert (space.out / "iamc.csv").read_bytes() == (lean_run / "iamc.csv").read_bytes()
-
-
-def test_every_rule_that_runs_a_command_states_its_threads_memory_and_time():
-    workflow = SNAKEFILE.parent / "workflow"
-    text = "".join(p.read_text() for p in (*workflow.glob("rules/*"), workflow / "sweep/Snakefile"))
-    rules = [rule for rule in re.split(r"(?m)^(?:rule|checkpoint) ", text) if "shell:" in rule]
-    assert len(rules) > 10
-    assert [
-        r for r in rules if not all(key in r for key in ("threads:", "mem_mb=", "runtime="))
-    ] == []

@@ -37,6 +37,20 @@ def test_one_setting_leaves_its_siblings(configure):
     assert (config.link.tolerance, config.link.max_rounds) == (0.001, 7)
 
 
+def test_paths_start_from_their_file_or_else_from_the_working_folder(
+    configure, tmp_path, monkeypatch
+):
+    for name in ("other.csv", "model.py", "here/model.py"):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).touch()
+    monkeypatch.chdir(tmp_path / "here")
+    text = "run: {data: tables, out: a}\nreport.compare: other.csv\nlink.energy_command: R model.py"
+    config = configure(text, "run.out=b")
+    assert (config.run.data, config.run.out) == (tmp_path / "tables", tmp_path / "here/b")
+    assert config.report.compare == (tmp_path / "other.csv",)
+    assert config.link.energy_command == ("R", str(tmp_path / "model.py"))
+
+
 def test_false_is_false_and_no_is_a_name(configure):
     config = configure("", "run.alone=false", "run.scenarios=[NO, 2060]")
     assert config.run.alone is False

@@ -51,7 +51,7 @@ def assessed(finished_run, folder, **settings):
         (folder / file).parent.mkdir(parents=True, exist_ok=True)
         shutil.copy(finished_run / file, folder / file)
     with chdir(folder):
-        assess(dict.fromkeys(SCENARIOS, Sources().to_json()), **settings)
+        assess(Sources(), {name: {} for name in SCENARIOS}, **settings)
     return {name: folder / layout.health(name) for name in SCENARIOS}
 
 
@@ -128,7 +128,6 @@ def test_curves_are_an_input_of_health_alone_by_their_content(curves):
     edited.write_text(CURVES.replace("1.5", "1.6"))
     first, second = plan(curves), plan(edited)
     assert [a == b for a, b in zip(commands(first), commands(second), strict=True)] == [False, True]
-    assert str(curves) in first.inputs("health", "health")(None)
     assert first.manifest()["inputs"]["risk_curves/curves.csv"]["shipped"] is False
 
 

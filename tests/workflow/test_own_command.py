@@ -26,7 +26,7 @@ from ddplink.workflow.jobs import link as jobs
 from ddplink.workflow.loading import write_prepared
 from ddplink.workflow.own_command import IN_ITS_FOLDER
 from ddplink.workflow.plan import Plan
-from ddplink.workflow.provenance import ROOT, file_hash
+from ddplink.workflow.provenance import ROOT
 
 ECONOMY = ["ddplink-python", str(ROOT / "workflow/examples/own_economy/economy.py")]
 TOLERANCE = 1e-3
@@ -306,7 +306,6 @@ def test_editing_the_script_changes_the_rounds_job_and_the_manifest(small_data, 
     script = Path(shutil.copy(ECONOMY[1], tmp_path))
 
     def seen():
-        file_hash.cache_clear()
         settings = {"run.data": small_data, "link.economy_command": [ECONOMY[0], str(script)]}
         plan = Plan(configuration(settings))
         assert plan.manifest()["replaced"] == ["economy"]

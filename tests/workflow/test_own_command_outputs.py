@@ -38,7 +38,7 @@ def test_the_abatement_curve_converges_on_chinas_tables(tmp_path, monkeypatch):
         )
         pathways[name] = converge(link, None, 0.1, 8)
         store.write_pathway(pathways[name], tmp_path / name)
-    assess(dict.fromkeys(pathways, plan.sources.to_json()), draws=100)
+    assess(plan.sources, {name: {} for name in pathways}, draws=100)
     publish(plan.manifest(), "")
 
     table, page, sections = published(tmp_path)

@@ -1,5 +1,6 @@
 """A change reruns the jobs that depend on it, and no other."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -13,6 +14,7 @@ import xarray as xr
 from ddplink import linking
 from ddplink.data import SHIPPED
 from ddplink.workflow import load_inputs, load_scenario
+from ddplink.workflow.cli import main
 from ddplink.workflow.layout import PUBLISHED
 from ddplink.workflow.provenance import ROOT, imported_files
 from ddplink.workflow.store import read_pathway
@@ -108,12 +110,31 @@ def test_editing_a_table_a_source_file_and_a_cost_in_turn(workspace, small_data,
     xr.testing.assert_allclose(read_pathway(space.out / "REF").exchange, expected, 1e-7, 1e-6)
 
 
-def test_table_dated_in_the_future_is_read(workspace, small_data, tmp_path):
-    data = shutil.copytree(small_data, tmp_path / "data")
-    tomorrow = time.time() + 86400
-    os.utime(data / "energy/parameters.csv", (tomorrow, tomorrow))
-    space = workspace(["--data", str(data), "REF/alone/bottom_up.nc"])
-    assert space.run() == (0, {"REF/alone/bottom_up.nc"})
+def test_copied_tables_with_one_of_health_edited_rerun_only_health(
+    workspace, finished_run, tmp_path
+):
+    """The copies are dated in the future, as files from another time zone may be."""
+    assert main(["init", str(tmp_path / "study")]) == 0
+    table = tmp_path / "study/data/health/parameters.csv"
+    table.write_bytes(table.read_bytes().replace(b"14.5", b"16", 1))
+    for path in (tmp_path / "study").rglob("*"):
+        os.utime(path, (time.time() + 86400,) * 2)
+    space = workspace(["--config", str(tmp_path / "study/config.yaml")], finished_run)
+    assert space.run() == (0, {*PUBLISHED, "REF/health.nc", "DDP/health.nc"})
+    inputs = json.loads((space.out / "manifest.json").read_bytes())["inputs"]
+    assert [name for name in inputs if not inputs[name]["shipped"]] == ["health/parameters.csv"]
+
+
+def test_results_without_snakemakes_records_are_not_taken_as_current(lean):
+    shutil.rmtree(lean.out / ".snakemake")
+    assert lean.run("REF/rounds/1/economy.csv") == (
+        0,
+        {
+            *(f"{name}.outdated" for name in PUBLISHED),
+            "REF/rounds/1/received.csv",
+            "REF/rounds/1/economy.csv",
+        },
+    )
 
 
 def test_jobs_depend_on_the_source_they_import_and_no_other():

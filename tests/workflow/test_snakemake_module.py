@@ -43,6 +43,15 @@ def test_module_with_a_prefix_works_in_that_folder(tmp_path, small_data):
     assert not (tmp_path / "results").exists()
 
 
+def test_directory_flag_and_a_configuration_files_own_paths(tmp_path, small_data):
+    (tmp_path / "study").mkdir()
+    (tmp_path / "study/tables").symlink_to(small_data)
+    (tmp_path / "study/my.yaml").write_text("run.data: tables")
+    flags = ["-s", SNAKEFILE, "--configfile", "study/my.yaml", "--directory", "work", "--"]
+    snakemake(tmp_path, *flags, "results/REF/rounds/1/economy.csv")
+    assert "warmth" in (tmp_path / "work/results/REF/rounds/1/economy.csv").read_text()
+
+
 def test_one_nested_value_through_config_leaves_its_siblings(tmp_path, small_data):
     """And `false`, which Snakemake passes on as text, is false."""
     (tmp_path / "my.yaml").write_text(f"run: {{data: {json.dumps(str(small_data))}, macro: [sfc]}}")

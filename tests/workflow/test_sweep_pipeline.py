@@ -62,6 +62,12 @@ def record_of(out, monkeypatch):
     return run
 
 
+def test_run_leaves_a_sweeps_folder_alone(out, capsys):
+    assert main(["run", "--out", str(out)]) == 2
+    assert "holds the results of a sweep" in capsys.readouterr().err
+    assert (out / "report.html").exists()
+
+
 def test_winds_cost_gives_the_carbon_price(swept):
     table = pd.read_csv(swept / "members.csv", index_col="member")
     prices = table[f"DDP: {PRICE} in 2040 (CNY_2020/t CO2)"]

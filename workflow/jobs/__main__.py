@@ -1,4 +1,4 @@
-"""Runs one job: its output folder, MODULE.FUNCTION, then its arguments as JSON.
+"""Runs one job: its output folder, the user's tables or "", MODULE.FUNCTION, and arguments as JSON.
 
 A last argument, a fingerprint of the job's files, only makes the command change with them.
 """
@@ -12,16 +12,16 @@ from pathlib import Path
 from ...data.errors import InputError, SolveError
 from .. import startup
 from ..outcome import exit_status, record_failure, withdraw
+from ..sources import Sources
 
 
-def run(job: str, given: str) -> int:
+def run(overlay: str, job: str, given: str) -> int:
     """The exit status of a job in the working folder."""
     module, function = job.split(".")
     arguments = json.loads(given)
     if "sources" in arguments:
-        from ..sources import Sources
-
-        arguments["sources"] = Sources.from_json(arguments["sources"])
+        sources = Sources(Path(overlay) if overlay else None)
+        arguments["sources"] = sources.with_json(arguments["sources"])
     withdraw(Path())
     try:
         getattr(import_module(f".{module}", __package__), function)(**arguments)
@@ -33,9 +33,9 @@ def run(job: str, given: str) -> int:
 
 if __name__ == "__main__":
     startup.collect_less()
-    if sys.argv[2].startswith("build."):
+    if sys.argv[3].startswith("build."):
         startup.import_pyomo()
     else:
         startup.import_xarray()
     os.chdir(sys.argv[1])
-    sys.exit(run(*sys.argv[2:4]))
+    sys.exit(run(*sys.argv[2:5]))

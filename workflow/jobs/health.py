@@ -11,14 +11,17 @@ from ..sources import Sources
 
 
 def assess(
-    scenarios: dict[str, dict[str, Any]], risk_curves: str | None = None, **settings: Any
+    sources: Sources,
+    scenarios: dict[str, dict[str, Any]],
+    risk_curves: str | None = None,
+    **settings: Any,
 ) -> None:
-    """`scenarios` has each one's sources. A scenario's own tables serve its reference path too."""
+    """`scenarios` has each one's overrides. A scenario's own serve its reference path too."""
     reference = store.read_pathway(Path(layout.REFERENCE))
     loaded: dict[str, health.Inputs] = {}
-    for name, sources in scenarios.items():
-        if (key := json.dumps(sources)) not in loaded:
-            loaded[key] = health.load(Sources.from_json(sources).folders("health"), risk_curves)
+    for name, overrides in scenarios.items():
+        if (key := json.dumps(overrides)) not in loaded:
+            loaded[key] = health.load(sources.with_json(overrides).folders("health"), risk_curves)
         inputs = loaded[key]
         pathway = reference if name == layout.REFERENCE else store.read_pathway(Path(name))
         path, yardstick = (health_path(one, inputs.pollutants) for one in (pathway, reference))

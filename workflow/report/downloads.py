@@ -13,7 +13,7 @@ _STARTS_A_FORMULA = ("=", "+", "-", "@")
 def data_address(figure: Mapping[str, Any]) -> str:
     """A `data:` address. The byte-order mark tells Excel that the file is UTF-8."""
     stream = io.StringIO()
-    csv.writer(stream).writerows([_cell(value) for value in row] for row in _rows(figure))
+    csv.writer(stream).writerows([as_cell(value) for value in row] for row in _rows(figure))
     return "data:text/csv;charset=utf-8," + quote("\N{BYTE ORDER MARK}" + stream.getvalue(), ",")
 
 
@@ -35,7 +35,7 @@ def _rows(figure: Mapping[str, Any]) -> Iterator[list[Any]]:
             yield [trace["name"], position, value, unit]
 
 
-def _cell(value: Any) -> Any:
+def as_cell(value: Any) -> Any:
     """Numbers stay numbers, negative ones too. Text loses Plotly's escapes."""
     if not isinstance(value, str):
         return value

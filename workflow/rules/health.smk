@@ -11,7 +11,8 @@ rule health:
         job=plan.job(
             "health.assess",
             "health",
-            scenarios={name: plan.sources_of(name, "health").to_json() for name in plan.scenarios},
+            sources=True,
+            scenarios={name: plan.overrides(name, "health") for name in plan.scenarios},
             **plan.config.health.model_dump(mode="json"),
         ),
     threads: 1

@@ -87,7 +87,7 @@ class _Tables:
         self, sources: Sources, module: str, options: object, load: Callable[[], Any]
     ) -> tuple[Any, int]:
         """What `load` gives, and a checksum of it."""
-        key = json.dumps([module, options, sources.within(module).to_json()])
+        key = json.dumps([module, options, sources.within(module).overrides_as_json()])
         if key not in self._read:
             loaded = load()
             self._read[key] = loaded, hash(pickle.dumps(loaded))

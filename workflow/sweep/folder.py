@@ -5,14 +5,14 @@ from contextlib import suppress
 from pathlib import Path
 
 from ...data.errors import InputError
-from .. import layout
+from .. import layout, outcome
 from ..lock import locked_log
 
 DEFAULT = "results-sweep"
 MEMBERS, SERIES = "members.csv", "series.csv"
 PUBLISHED = (layout.REPORT, MEMBERS, SERIES, layout.MANIFEST)
 
-_CACHE = ".cache/sweep"
+_CACHE = layout.SWEEP
 RECORDS = f"{_CACHE}/members"
 CHECKED = f"{_CACHE}/checked"
 _OF_A_RUN = (layout.CHECKED, layout.IAMC, layout.IAMC + layout.OUTDATED_SUFFIX, layout.REFERENCE)
@@ -49,25 +49,15 @@ def mark_outdated(out: Path) -> None:
         with suppress(InputError):
             refuse_a_run(out)
             with locked_log(out):
-                _withdraw(out)
+                outcome.withdraw(out, PUBLISHED)
 
 
 def begin(out: Path, central: str) -> None:
     """Under the folder's lock. Other sweeps' records are small, and may serve again."""
-    _withdraw(out)
+    outcome.withdraw(out, PUBLISHED)
     cache = out / _CACHE
     _remove(path for path in cache.glob("*.pickle") if path != out / start(central))
     _remove(cache.glob("*.log"))
-
-
-def remove_outdated(out: Path) -> None:
-    _remove(out / (name + layout.OUTDATED_SUFFIX) for name in PUBLISHED)
-
-
-def _withdraw(out: Path) -> None:
-    for name in PUBLISHED:
-        with suppress(FileNotFoundError):
-            (out / name).replace(out / (name + layout.OUTDATED_SUFFIX))
 
 
 def _remove(paths: Iterable[Path]) -> None:

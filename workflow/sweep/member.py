@@ -152,7 +152,7 @@ def _health(case: Case, name: str, pathway: Pathway, reference: Pathway) -> xr.D
 
 def _changes(case: Case, name: str, *modules: str) -> str:
     sources = case.sources.of(case.scenarios[name]).within(*modules)
-    return json.dumps(list(sources.to_json()["overrides"].values()))
+    return json.dumps(list(sources.overrides_as_json().values()))
 
 
 def _compiled(case: Case, name: str) -> str:

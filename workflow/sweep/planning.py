@@ -8,8 +8,8 @@ from typing import Any
 from ...data.errors import InputError
 from ...data.files import replacing
 from ..config import configuration, merged
+from ..manifest import InputFiles
 from ..own_command import named_files
-from ..plan import Plan as RunPlan
 from ..provenance import file_hash, imported_files, package_versions
 from . import design, folder
 from .case import Case
@@ -25,12 +25,12 @@ _NOT_RUN = {"run.alone": False, "run.macro": [], "report.compare": []}
 
 def planned(sweep: Sweep, content: Mapping[Any, Any], file: Path) -> Plan:
     """`content` is the base configuration. Raises InputError."""
-    file_hash.cache_clear()
     defaults = merged({}, {"link.tolerance": TOLERANCE})
     config = configuration(merged(merged(defaults, content), _NOT_RUN) | {"models": {}})
     folder.refuse_a_run(config.run.out)
-    manifest = RunPlan(config).manifest()
+    config.sources.check_overlay()
     base = Case.of(config)
+    manifest = InputFiles(config, base.scenarios).manifest()
     with _placed(file):
         if problems := [*sweep.design_faults(), *ignored(base, sweep.inputs)]:
             raise InputError(problems)

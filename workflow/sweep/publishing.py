@@ -11,7 +11,7 @@ from ...data.files import replacing
 from ...linking.handoff import write_table
 from .. import layout, outcome
 from ..iamc import KEY, LINKED
-from ..report.downloads import _cell as as_cell
+from ..report.downloads import as_cell
 from . import folder
 from .definition import as_number, as_text
 from .ensemble import Ensemble
@@ -53,7 +53,7 @@ def publish(ensemble: Ensemble, out: Path) -> None:
     for name, text in texts.items():
         with replacing(out / name) as temporary:
             temporary.write_text(text, encoding="utf-8")
-    folder.remove_outdated(out)
+    outcome.remove_outdated(out, folder.PUBLISHED)
 
 
 def _members(ensemble: Ensemble) -> pd.DataFrame:
