@@ -37,7 +37,7 @@ Wildcards = Any
 
 
 class Plan:
-    """`prefix` is the output folder from Snakemake's working folder, or blank if it is that folder."""
+    """`prefix` leads from the working folder to the output folder; blank if they are one."""
 
     def __init__(self, config: Config, prefix: str = "") -> None:
         self.config, self.prefix = config, prefix
