@@ -97,7 +97,7 @@ def read_sheet(path: Path, expected: Collection[str], optional: Collection[str] 
         )
     best = max(tables or headed, key=lambda each: each.found, default=None)
     if best is None or not best.found:
-        raise ValueError(f"found no header row. Expected the columns {', '.join(expected)}.")
+        raise ValueError(_why_no_header(headed, expected))
     lines, position = best.lines, best.position
     header = _headings(lines[position], expected)
     if not best.page.delimiter:  # nothing shifts in a workbook, so a cell further right is a note
@@ -124,6 +124,15 @@ class _Headed:
     @property
     def has_rows(self) -> bool:
         return any(map(any, self.lines[self.position + 1 :]))
+
+
+def _why_no_header(headed: list[_Headed], expected: Collection[str]) -> str:
+    tops = (cells[0] for each in headed for cells in each.lines[: limits.HEADER_ROW] if cells)
+    if any(len(_found(re.split("[,;\t]", cell), expected)) > 1 for cell in tops):
+        return "has its whole header in one cell. Split the rows with Data > Text to Columns."
+    is_long = any(len(each.lines) > limits.HEADER_ROW for each in headed)
+    among = f" in its first {limits.HEADER_ROW} rows" if is_long else ""
+    return f"found no header row{among}. Expected the columns {', '.join(expected)}."
 
 
 def _found(cells: Iterable[str], expected: Collection[str]) -> set[str]:

@@ -55,10 +55,16 @@ class Columns:
         for year in sorted({year for year in years if years.count(year) > 1}):
             yield f'has the column "{year or "value"}" twice.'
         for position, name in enumerate(header):
-            if name in self._names or position in self._across or is_note(name):
+            if name in self._names or position in self._across or self._holds_notes(position):
                 continue
             if (cells := self._sheet.column(position)) and (fault := self._doubt(position, cells)):
                 yield fault
+
+    def _holds_notes(self, position: int) -> bool:
+        """Figures under "2030 (see note)" are those of 2030."""
+        name, cells = self._sheet.header[position], self._sheet.column(position)
+        is_dated = self._across and year_in(name[:4]) and any(map(is_number, cells))
+        return is_note(name) and not is_dated
 
     def _doubt(self, position: int, cells: list[str]) -> str | None:
         """Why a column that is not the table's own cannot be passed over as a note."""

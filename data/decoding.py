@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections import Counter
 from contextlib import suppress
 
 _MARKS = {
@@ -21,12 +22,16 @@ _NOT_WESTERN = "|".join(
         f"{_ACCENTED}{{4}}|[{_LOWER}][{_UPPER}]|[a-z][{_UPPER}]|(?!ß)[{_LOWER}][A-Z]",
         f"{_ACCENTED}{_SIGN}|{_SIGN}{_ACCENTED}|(?!(?<=[a-z])[²³]){_SIGN}{{2}}",
         r"[ÂÃâ][^\x00-\x7f]|[\xa4\xa6\xa8\xac\xaf\xb8\u0192\u02c6\u02dc]",
+        "Íò|ÒÚ",  # 万 and 亿, which may be a file's only Chinese, as in 万kW
     )
 )
 """What Chinese or UTF-8 turns into when read as Windows-1252, and Western text does not hold."""
 _STANDS_ALONE = r"[\xa0£¥§©«®°±µ·»¼½¾\xd7à]+|[\u0391-\u03c9]+|[\u0401-\u0451]{3,}"
-_LAST_EVERYDAY_ROW = 0xD7
-"""GB 2312 has its signs and its 3,755 commonest characters up to this first byte."""
+_LATIN = "[\x80-\u017f\u01a0-\u01b0\u01cd-\u01dc\u0218-\u021b]+"
+"""With the letters of Vietnamese, pinyin and Romanian."""
+_BESIDE_CAPITALS = f"[A-Z]{{2}}[{_LOWER}]|[{_LOWER}][A-Z]"
+_EVERYDAY = re.compile(rb"[\xa1-\xd7][\xa1-\xfe]|\xa8C")
+"""In GBK: the signs and the 3,755 commonest characters of GB 2312, and the en dash."""
 _PRIVATE_USE = r"[\ue000-\uf8ff]"
 
 
@@ -69,8 +74,12 @@ def _is_chance(text: str) -> bool:
 
 def _is_writing(match: re.Match[str]) -> bool:
     run = match[0]
-    around = match.string[max(match.start() - 1, 0) : match.end() + 1]
-    is_in_a_word = max(run) < "\u0250" and re.search("[A-Za-z0-9]", around)
+    around = match.string[max(match.start() - 2, 0) : match.end() + 1]
+    is_in_a_word = (
+        re.fullmatch(_LATIN, run)
+        and re.search("[A-Za-z0-9][^\x00-\x7f]|[^\x00-\x7f][A-Za-z0-9]", around)
+        and not re.search(_BESIDE_CAPITALS, around)
+    )
     return bool(max(run) > "\u07ff" or is_in_a_word or re.fullmatch(_STANDS_ALONE, run))
 
 
@@ -96,6 +105,9 @@ def _from_code_page(content: bytes) -> str:
 def _looks_chinese(text: str) -> bool:
     """Most of it is everyday characters. Read as GBK, µg, °C, Größe and Russian give rare ones."""
     beyond_ascii = "".join(_BEYOND_ASCII.findall(text))
-    leads = beyond_ascii.encode("gb2312", errors="ignore")[::2]
-    everyday = sum(lead <= _LAST_EVERYDAY_ROW for lead in leads)
+    everyday = sum(
+        count
+        for character, count in Counter(beyond_ascii).items()
+        if _EVERYDAY.fullmatch(character.encode("gb18030"))
+    )
     return everyday * 2 > len(beyond_ascii) and not re.search(_PRIVATE_USE, beyond_ascii)

@@ -122,13 +122,14 @@ def _value(digits: str, cell: str) -> float:
 
 def parse_number(cell: str, delimiter: str = ",") -> float:
     """A finite number on its own, with a decimal point and perhaps a percent sign."""
-    digits = cell.removesuffix("%").strip().replace("\N{MINUS SIGN}", "-")
+    text = narrow(cell).strip()
+    digits = text.removesuffix("%").strip()
     if len(digits) > _LONGEST or not _PLAIN.fullmatch(digits):
-        hint = " Use a decimal point and no thousands separator." if "," in cell else ""
+        hint = " Use a decimal point and no thousands separator." if is_number(cell) else ""
         raise ValueError(f'"{cell}" is not a number.{hint}')
     if delimiter == ";" and _EITHER_WAY.fullmatch(digits):
         raise ValueError(_either_way(digits))
-    return _value(digits + "%" * cell.endswith("%"), cell)
+    return _value(digits + "%" * text.endswith("%"), cell)
 
 
 def year_in(cell: str) -> int | None:

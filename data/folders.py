@@ -1,5 +1,6 @@
 """Where tables are found: the shipped folders, and a user's folder laid over them."""
 
+import difflib
 import os
 from collections.abc import Collection, Iterator, Sequence
 from pathlib import Path
@@ -10,7 +11,7 @@ SHIPPED = Path(__file__).parent / "china"
 MODULES = ("energy", "cge", "link", "health", "dsge", "sfc", "report")
 
 _READ = (".csv", ".xlsx", ".xlsm", ".tsv")
-_NOT_READ = (".xls", ".xlsb", ".ods", ".et", ".numbers")
+_NOT_READ = (".xls", ".xlsb", ".xltx", ".ods", ".et", ".numbers")
 
 Folders = str | os.PathLike[str] | Sequence[str | os.PathLike[str] | RowChange]
 """A folder of one module's tables, or several, where the first that has a file supplies it.
@@ -68,12 +69,16 @@ def why_unread(path: Path, folders: Folders) -> str:
         return f"is the same table as {first.name} beside it. Keep one."
     if path.suffix.lower() in _NOT_READ:
         return f"is not read. Save it as {name}.xlsx or {name}.csv, or move it out of the folder."
-    return f"is not read. Rename it {name}.csv, or move it out of the folder."
+    return "is not read. Give it its table's name and .csv, or move it out of the folder."
 
 
 def _looks_meant(path: Path, names: Collection[str]) -> bool:
     name = path.name.lower().removesuffix(".txt").removesuffix(".csv")
-    return path.is_file() and (path.suffix.lower() in _NOT_READ or name in names)
+    suffix = path.suffix.lower()
+    is_misspelt = (
+        suffix == ".txt" and name.isascii() and difflib.get_close_matches(name, names, cutoff=0.85)
+    )
+    return path.is_file() and bool(suffix in _NOT_READ or name in names or is_misspelt)
 
 
 def _by_table(folders: Folders) -> dict[str, list[Path]]:

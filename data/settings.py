@@ -1,11 +1,12 @@
 """The building blocks of configuration and scenario files."""
 
+import re
 from typing import Annotated, Any, Self
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, field_validator, model_validator
 
-from .cells import parse_number
 from .errors import unknown
+from .figures import narrow, parse_number
 from .folders import MODULES
 from .overrides import RowChange
 from .units import beside_percent_sign
@@ -47,8 +48,15 @@ class Override(Section):
     @model_validator(mode="before")
     @classmethod
     def _percent_once(cls, given: Any) -> Any:
-        if isinstance(given, dict) and str(given.get("value")).strip().endswith("%"):
+        if isinstance(given, dict) and narrow(str(given.get("value"))).strip().endswith("%"):
             return given | {"unit": beside_percent_sign(str(given.get("unit", "1")))}
+        return given
+
+    @field_validator("times", mode="before")
+    @classmethod
+    def _not_a_change(cls, given: Any) -> Any:
+        if re.fullmatch(r"[+-].*%", narrow(str(given)).strip()):
+            raise ValueError(f'"{given}" looks like a change. Give a factor: 1.05 for 5% more.')
         return given
 
     @field_validator("table")

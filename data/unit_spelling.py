@@ -18,9 +18,9 @@ _CHINESE = {
         for prefix, symbol in zip(("", *"千兆吉太拍艾"), ("", *"kMGTPE"), strict=True)
         for name, unit in {"瓦": "W", "瓦时": "Wh", "焦": "J", "焦耳": "J"}.items()
     },
-    **{"度": "kWh", "年": "yr", "天": "day", "日": "day", "小时": "h"},
+    **{"度": "kWh", "年": "yr", "天": "day", "日": "day", "小时": "h", "时": "h"},
     **{"米": "m", "公里": "km", "千米": "km", "平方米": "m2", "立方米": "m3"},
-    **{"公顷": "ha", "平方公里": "km2", "平方千米": "km2"},
+    **{"平米": "m2", "公顷": "ha", "平方公里": "km2", "平方千米": "km2"},
     **{
         name + dot + distance: unit
         for name, unit in {"人": "pkm", "车": "vkm", "吨": "tkm"}.items()
@@ -33,6 +33,8 @@ _SUPERSCRIPT = re.compile("[⁻⁰¹²³⁴-⁹]+")
 _TERM = re.compile(r"[^/()*]+")
 _MULTIPLE = r"(?:10*(?:e\d+|\^\d+)?|hundred|thousand|[mb]illion|trillion)"
 _PER_MULTIPLE = re.compile(rf"/ *((?:{_MULTIPLE} +)+[A-Za-z]\w*(?:\^\d)?)(?= *(?:[/)]|$))")
+_WATTS = re.compile(r"(?<![A-Za-z_])([kKgGtTM])[wW]([hH]?)(?![A-Za-z_])")
+"""In any case, as in KW or kwh. A small m could be a thousandth."""
 _SIGNS = str.maketrans({"\N{GREEK SMALL LETTER MU}": "u", "每": "/", "⋅": "·", "•": "·"})
 
 
@@ -42,6 +44,7 @@ def spelt_out(unit: str) -> str:
     unit = unicodedata.normalize("NFKC", unit).replace("\N{MINUS SIGN}", "-").translate(_SIGNS)
     if re.fullmatch(r"1([.,]0+)?(E\+00)?", unit):  # as a number format shows it
         return "1"
+    unit = _WATTS.sub(lambda w: f"{w[1].upper().replace('K', 'k')}W{w[2].lower()}", unit)
     unit = _TERM.sub(_term, f"1{unit}" if unit.startswith("/") else unit)
     return _PER_MULTIPLE.sub(r"/(\1)", unit.replace("‰", "(percent/10)"))
 

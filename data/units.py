@@ -32,8 +32,16 @@ _NUMBER = re.compile(r"(?<![\w.])[\d.]+(?:[eE][+-]?\d+)?")
 _POWER_OF_TEN = re.compile(r"(10*(\.0*)?|0?\.0*1)([eE][+-]?\d+)?")
 # pint skips these, or what follows them.
 _SKIPPED = re.compile(r"""[,#$?!'"`\\]|[^\w\x00-\x7f°]""")
-# pint takes these for short tons and for thousandths, which few who write them mean.
-_AMBIGUOUS = re.compile(r"(?<![A-Za-z_])((k|M|G|kilo|mega|giga)?tons?|m(t|tce|toe|W|Wh))\b")
+# pint takes these for short tons, thousandths and square megametres. Few who write them do.
+_AMBIGUOUS = re.compile(
+    r"(?<![A-Za-z_])((k|M|G|kilo|mega|giga)?tons?|m(t|tce|toe|W|Wh)|MBtu|[MGT]m(\^|\*\*)[23])\b"
+)
+_FRACTIONS = ("deci", "centi", "milli", "micro", "nano", "pico", "femto", "atto", "zepto", "yocto")
+_DIVIDED = ("gram", "meter", "liter")
+
+
+class _FractionError(ValueError):
+    """mCNY, pJ and PJ/pa have a meaning to pint, but never the one that was meant."""
 
 
 @cache
@@ -62,7 +70,7 @@ def _misreading(unit: str) -> str | None:
     if match := _SKIPPED.search(unit):
         return f"A unit cannot hold the character {match[0]}"
     if match := _AMBIGUOUS.search(unit):
-        return f'"{match[0]}" is ambiguous. Write t for tonnes, and M for millions.'
+        return f'"{match[0]}" is ambiguous. Write t for tonnes, and 1e6 for millions.'
     bases = _POWER.sub("", unit)
     if unit != "1" and _NUMBER.fullmatch(bases.strip("+-")):
         return 'A number is not a unit. For a pure number, write "1".'
@@ -86,6 +94,8 @@ def conversion_factor(unit: str, expected: str) -> float:
             raise ValueError(f"{refusal} {reason}")
     try:
         factor = _ratio(unit, expected)
+    except _FractionError as error:
+        raise ValueError(f"{refusal} {error}") from None
     except Exception as error:  # pint's parser raises many unrelated types
         raise refusal from error
     if not 0 < factor < math.inf:
@@ -98,6 +108,10 @@ def _ratio(unit: str, expected: str) -> float:
     if given and wanted:
         return float(given.size / wanted.size) if given.powers == wanted.powers else math.nan
     registry = _registry()
+    for name, _ in (registry.Quantity(1.0) * registry(unit)).unit_items():
+        prefix, base, _ = registry.parse_unit_name(name)[0]
+        if prefix in _FRACTIONS and base not in _DIVIDED:
+            raise _FractionError(f"It would be read with {name}. Write 1e6 for millions.")
     ratio = registry.Quantity(1.0) * registry(unit) / registry(expected)
     return float(ratio.to("dimensionless").magnitude)
 

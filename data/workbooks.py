@@ -21,9 +21,13 @@ _MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]{1,3}\d+:[A-Z]{1,3
 _FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")
 _NOT_CALCULATED = re.compile(rb"""fullCalcOnLoad=["'](1|true)""")
 _LITERAL = re.compile(r'"[^"]*"|[\\!_*].|\[[^]]*]')
-_SCALED = re.compile(r"[0#],+(?![0#,?])|[0#][\\!]\.[0#]|[0#]\"\.\"[0#]")
-"""Number formats that show 25000 as 25, or as 2.5 ten-thousands."""
-_DAMAGED = "is not an Excel workbook (.xlsx), or is damaged. Open it, and save it as .xlsx or CSV."
+_SCALED = re.compile(r"[0#],+(?![0#,?])|[0#][\\!]\.[0#]|[0#]\"\.\"[0#]|[万亿‰]")
+"""Number formats that show 25000 as 25, or 25 as so many ten-thousands."""
+_EAST_ASIAN_DATES = {*range(27, 37), *range(50, 59)}
+"""Built-in formats that openpyxl takes for General. Chinese Excel gives 1/2 or 1-2 one of them."""
+_DAMAGED = (
+    "is not an ordinary workbook, or is damaged. Save it as an Excel Workbook (.xlsx) or CSV."
+)
 
 
 def read_workbook(content: bytes) -> list[Page]:
@@ -48,6 +52,8 @@ def _pages(content: bytes, archive: ZipFile) -> Iterator[Page]:
 
     # A program that writes formulas without calculating them may store 0 as each one's result.
     is_calculated = not _NOT_CALCULATED.search(archive.read("xl/workbook.xml"))
+    if not book(results=True).worksheets:
+        raise ValueError("openpyxl finds no sheet in a Strict Open XML workbook")
     for sheet in book(results=True).worksheets:
         if sheet.sheet_state != "visible":
             continue
@@ -97,7 +103,8 @@ def _text(cell: Any) -> str:
     value = cell.value
     if cell.data_type == "e":
         return Unreadable.because(str(value), "is an error in Excel. Mend its formula.")
-    if cell.data_type == "d":
+    is_dated = cell.data_type == "n" and cell.style_array.numFmtId in _EAST_ASIAN_DATES
+    if is_dated or cell.data_type == "d":
         reason = "is a date. Format the cell as General or as Text, and type it again."
         return Unreadable.because(str(value).removesuffix(" 00:00:00"), reason)
     if isinstance(value, bool):

@@ -12,7 +12,7 @@ from pathlib import Path
 
 from ..data.cells import Sheet, read_sheet
 from ..data.errors import InputError, unknown
-from ..data.figures import Notation
+from ..data.figures import Notation, is_number
 from ..data.margins import is_note
 from ..data.schema import Quantity
 from .read_people import no_such_band
@@ -93,13 +93,15 @@ def _columns(
         if sheet.header.count(name) != 1:
             problems.add(f'needs one column "{name}".')
     columns: dict[tuple[str, int], str] = {}
-    for column in (
-        name for name in sheet.header if name and name not in _KEY and not is_note(name)
-    ):
+    for position, column in enumerate(sheet.header):
+        if not column or column in _KEY or is_note(column):
+            continue
         try:
             key = _cause_and_age(column, codes, first_ages)
         except ValueError as error:
-            problems.add(str(error), column=column)
+            # Words are notes, but a unit would not be heeded.
+            if column == "unit" or any(map(is_number, sheet.column(position))):
+                problems.add(str(error), column=column)
             continue
         if key in columns:
             problems.add(f'repeats "{columns[key].upper()}". Keep one.', column=column)
@@ -115,25 +117,32 @@ def _columns(
 def _cause_and_age(
     column: str, codes: Mapping[str, str], first_ages: tuple[int, ...]
 ) -> tuple[str, int]:
-    code, _, age = column.rpartition("_")
+    code, _, age = column.replace(" ", "_").rpartition("_")
     if not (age == _ALL_AGES or age.isdecimal()):
         raise ValueError('is not a cause and an age, as in "IHD_25" or "COPD_ALL".')
-    if code not in codes:
+    causes = {name.replace(" ", "_"): cause for name, cause in codes.items()}
+    if code not in causes:
         message = unknown("cause", code.upper(), map(str.upper, codes))
         raise ValueError(f"{message} The causes and their codes are in causes.csv.")
     first_age = 0 if age == _ALL_AGES else int(age)
     if first_age not in first_ages:
         raise ValueError(no_such_band(first_age, first_ages))
-    return codes[code], first_age
+    return causes[code], first_age
 
 
 def _lines(sheet: Sheet, columns: list[str], problems: _Problems) -> _Lines:
     ranges = {"concentration": CONCENTRATION} | dict.fromkeys(columns, _RISK)
     lines: _Lines = {}
     notation = sheet.notation(ranges)
+    first_column = next(n for n, name in enumerate(sheet.header) if name)
     for number, cells in sheet.rows.items():
-        if any(cell and not any(sheet.header[n : n + 1]) for n, cell in enumerate(cells)):
-            problems.add("has a cell with no heading. Use a decimal point.", number)
+        unheaded = (
+            c for n, c in enumerate(cells) if n > first_column and not any(sheet.header[n : n + 1])
+        )
+        if any(map(is_number, unheaded)):
+            problems.add(
+                "has a cell with no heading. Head its column, or use a decimal point.", number
+            )
             continue
         if fault := sheet.shift(number):
             problems.add(fault, number)

@@ -5,9 +5,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..data.cells import Sheet, parse_year, read_sheet
+from ..data.cells import Sheet, read_sheet
 from ..data.errors import InputError
-from ..data.figures import Notation, narrow
+from ..data.figures import Notation, narrow, parse_year
+from ..data.parsing import parse_name
 from ..data.units import conversion_factor
 from .layout import REGION, REGION_CODE
 
@@ -99,7 +100,7 @@ def read_compared(path: Path) -> tuple[list[Outside], list[str]]:
         problems.append(f"report.compare, {path}: has no figure to compare. Give one of {wanted}.")
     if problems:
         raise InputError(problems)
-    if others := {row["variable"] for row in rows.values()} - set(UNITS):
+    if others := {row["variable"] for row in rows.values()} - {*UNITS, ""}:
         named = ", ".join(sorted(others)) if len(others) <= _MOST_NAMED else f"{len(others)} in all"
         notes.append(f"Variables of {path.name} that the report does not compare: {named}.")
     return pathways, notes
@@ -108,8 +109,11 @@ def read_compared(path: Path) -> tuple[list[Outside], list[str]]:
 def _values(
     row: Mapping[str, str], years: Mapping[str, int], notation: Notation
 ) -> Iterator[tuple[int, float]]:
-    column = "unit"
     try:
+        for column in _KEY:
+            if not parse_name(row[column]):
+                raise ValueError("is blank.")
+        column = "unit"
         scale = factor(row["unit"], UNITS[row["variable"]])
         for column, year in years.items():
             if narrow(row[column]).endswith("%"):
@@ -133,13 +137,13 @@ def _years(header: list[str]) -> dict[str, int]:
 
 
 def _of_region(sheet: Sheet) -> dict[int, dict[str, str]]:
-    """The model's region, or the only one that the file has."""
+    """The model's region, or the only one that the file has. A row that names none may be its."""
     blank = dict.fromkeys(sheet.header, "")
     rows = {n: blank | dict(zip(sheet.header, c, strict=False)) for n, c in sheet.rows.items()}
-    regions = {row["region"] for row in rows.values() if row["variable"]}
+    regions = {row["region"] for row in rows.values() if row["variable"]} - {""}
     own = {name for name in regions if name.casefold() in (REGION.lower(), REGION_CODE.lower())}
     if not own and len(regions) > 1:
         raise ValueError(
             f'has {len(regions)} regions, and none is "{REGION}" or "{REGION_CODE}". Keep one.'
         )
-    return {number: row for number, row in rows.items() if row["region"] in (own or regions)}
+    return {n: row for n, row in rows.items() if row["region"] in (own or regions) | {""}}

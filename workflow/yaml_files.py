@@ -18,18 +18,29 @@ Model = TypeVar("Model", bound=BaseModel)
 
 _HINTS = {
     r"'\t'": " Indent with spaces, not tabs.",
+    "'%'": ' Put a unit such as "%" in quotes.',
     "escape": " Put a Windows path in single quotes.",
 }
-_WIDE_COLON = re.compile(r"^[ -]*\w[\w.]*\N{FULLWIDTH COLON}", re.MULTILINE)
+_SLIPS = {
+    r"^[ -]*\w[\w.]*\N{FULLWIDTH COLON}": 'a full-width colon: type ": " instead',
+    r"^[^#\n{]*\{[^#\n{}]*\N{FULLWIDTH COMMA}": 'a full-width comma: type ", " instead',
+    r"^ *\w[\w.]*:[^\s/\\]": "no space after its colon",
+}
+"""What may be the cause where YAML cannot be parsed."""
+_WIDE_INDENT = re.compile(r"^ *\u3000[ \u3000]*[A-Za-z0-9_.]+:", re.MULTILINE)
 
 
 def parse_yaml(text: str, place: str) -> Any:
+    if indent := _WIDE_INDENT.search(text):
+        raise InputError(
+            f"{place}, line {_line_at(indent)}: is indented with full-width spaces. Use plain ones."
+        )
     try:
         return yaml.load(text, Loader)
     except yaml.MarkedYAMLError as error:
         line = f", line {error.problem_mark.line + 1}" if error.problem_mark else ""
         hint = "".join(hint for sign, hint in _HINTS.items() if sign in str(error.problem))
-        raise InputError(f"{place}{line}: {error.problem}.{hint}{_colon_hint(text)}") from None
+        raise InputError(f"{place}{line}: {error.problem}.{hint}{_slip_hint(text)}") from None
     except (yaml.YAMLError, ValueError, LookupError, AttributeError) as error:  # as from !!bool x
         raise InputError(f"{place}: this is not valid YAML ({error}).") from None
 
@@ -44,7 +55,7 @@ def read_yaml(path: Path) -> dict[Any, Any]:
         raise InputError(f"{path}: {error}") from None
     content = parse_yaml(text, path.name)
     if not isinstance(content, dict | None):
-        hint = _colon_hint(text)
+        hint = _slip_hint(text)
         raise InputError(f'{path.name}: expected lines of the form "key: value".{hint}')
     return content or {}
 
@@ -53,11 +64,15 @@ def _text_of(path: Path) -> str:
     return visible(decode(limits.content_of(path, limits.YAML_BYTES)))
 
 
-def _colon_hint(text: str) -> str:
-    if not (match := _WIDE_COLON.search(text)):
-        return ""
-    number = text.count("\n", 0, match.end()) + 1
-    return f' Line {number} has a full-width colon: type ": " instead.'
+def _slip_hint(text: str) -> str:
+    for pattern, slip in _SLIPS.items():
+        if match := re.search(pattern, text, re.MULTILINE):
+            return f" Line {_line_at(match)} has {slip}."
+    return ""
+
+
+def _line_at(match: re.Match[str]) -> int:
+    return match.string.count("\n", 0, match.start()) + 1
 
 
 def line_of(path: Path, keys: Sequence[str]) -> int | None:
@@ -89,6 +104,8 @@ def _faults(model: type[BaseModel], error: ValidationError) -> Iterator[str]:
             message = fault["msg"].removeprefix("Value error, ")
         elif fault["type"] == "missing":
             message = "is missing."
+        elif fault["input"] is None:
+            message = "is blank. Give it a value, or delete it."
         elif fault["type"] == "tuple_type":
             message = f"expected a list, such as [{fault['input']}]."
         elif fault["type"] in ("model_type", "dict_type"):

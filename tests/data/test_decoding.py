@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ddplink.data.cells import decode
+from ddplink.data.decoding import decode
 
 CHINESE = [
     *"煤电氢氨油气钢水风元吨京鲁沪",
@@ -17,6 +17,7 @@ CHINESE = [
     "光伏PV",
     "国家统计局",
     "μg/m3",
+    *("燃煤CHP", "CCS煤", "万kW", "亿kWh", "kW·h", "2020\u20142030", "2020\u20132030"),
 ]
 WESTERN = [
     *("µg/m³", "µg", "m³", "m²", "°C", "20°", "±5", "€/t", "5 \xd7 3", "§3", "½", "à"),

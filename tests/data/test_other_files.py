@@ -31,10 +31,20 @@ def test_compared_pathway(save):
     assert (pathway.model, pathway.values) == ("模型", {2030: pytest.approx(2.5 * 2.9308)})
 
 
-def test_risk_curves(save):
+@pytest.mark.parametrize("blank", ["model", "scenario", "region"])
+def test_compared_row_that_leaves_a_name_to_the_row_above_is_refused(save, blank):
+    first = ["mine", "low", "China", "Final Energy", "EJ/yr", 2.5]
+    second = ["mine", "low", "China", "Primary Energy", "EJ/yr", 3.5]
+    second[IAMC.index(blank.title())] = ""
+    with pytest.raises(InputError, match=f'column "{blank}": is blank'):
+        read_compared(save("other", [IAMC, first, second]))
+
+
+@pytest.mark.parametrize("headings", [("COPD_ALL", "notes"), ("COPD all", "Source")])
+def test_risk_curves(save, headings):
     risks = {"LOW": 1.125, "MEAN": 1.25, "UP": 1.5}
     rows = [[name, c, risk if c else 1, "seen"] for name, risk in risks.items() for c in (0, 50)]
-    path = save("curves", [["estimate", "concentration", "COPD_ALL", "notes"], *rows])
+    path = save("curves", [["estimate", "concentration", *headings], *rows])
     (curve,) = read_risk_curves(path, {"copd": "COPD"}, (0,), (0, 50))
     assert {(1, 1.125), (1, 1.25), (1, 1.5)} <= set(vars(curve).values())
 

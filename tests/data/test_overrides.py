@@ -21,6 +21,15 @@ coal,efficiency,,40,%,test
 """
 
 
+ACROSS = [
+    ["表1 成本"],
+    ["Technology", "Parameter", "Unit", "Source", 2020, "2050年", "Value"],
+    ["solar", "investment", "万元/千瓦", "测试", 0.4, 0.2],
+    ["风电", "investment", "元/MW", "测试", None, None, "6,000,000"],
+    ["coal", "efficiency", "%", "测试", None, None, "40%"],
+]
+
+
 @pytest.fixture
 def read(tmp_path):
     (tmp_path / "costs.csv").write_text(TEXT)
@@ -54,6 +63,17 @@ def test_only_the_matched_rows_change(read, override, expected):
     assert read(override) == pytest.approx(expected)
 
 
+def test_override_means_the_same_on_a_table_in_another_form(read, tmp_path, workbook):
+    (tmp_path / "costs.csv").unlink()
+    workbook(tmp_path / "costs.xlsx", ACROSS)
+    values = read(
+        {"where": {"year": 2050}, "value": 1.5, "unit": "元/瓦"},
+        {"where": {"technology": "风电", "year": ""}, "times": 0.5},
+        {"where": {"technology": "coal"}, "value": "45\N{FULLWIDTH PERCENT SIGN}", "unit": "%"},
+    )
+    assert values == pytest.approx([4000, 1500, 3000, 0.45])
+
+
 def test_overrides_apply_in_order(read):
     wind = {"where": {"technology": "wind"}}
     assert read(wind | {"value": 5, "unit": "CNY/W"}, wind | {"times": 2})[2] == 10_000
@@ -72,6 +92,7 @@ def test_overrides_apply_in_order(read):
         ({"where": {"technology": "wind"}, "value": 5000}, 'cannot convert "1" to "CNY/kW"'),
         ({"where": {"technology": "wind"}, "value": "5%", "unit": "CNY/kW"}, "percent sign"),
         ({"where": {"technology": []}, "times": 2}, "at least 1"),
+        ({"where": {"technology": "wind"}, "times": "+5%"}, "1.05 for 5% more"),
         ({"value": 1, "times": 2}, "one of value and times"),
     ],
 )

@@ -74,7 +74,16 @@ def test_misspelt_file_does_not_leave_the_default_in_force(folders):
 
 
 @pytest.mark.parametrize(
-    "name", ["prices.xls", "prices.ods", "Book1.XLS", "prices.csv.txt", "Prices.txt", "prices"]
+    "name",
+    [
+        "prices.xls",
+        "prices.ods",
+        "Book1.XLS",
+        "prices.csv.txt",
+        "Prices.txt",
+        "price.txt",
+        "prices",
+    ],
 )
 def test_table_in_another_format_is_named(folders, name):
     (folders[0] / name).write_text(HEADER)
@@ -84,7 +93,15 @@ def test_table_in_another_format_is_named(folders, name):
 
 @pytest.mark.parametrize(
     "name",
-    ["._prices.csv", ".DS_Store", "~$prices.xlsx", "~$prices.csv", "notes.txt", "prices.csv.bak"],
+    [
+        "._prices.csv",
+        ".DS_Store",
+        "~$prices.xlsx",
+        "~$prices.csv",
+        "notes.txt",
+        "prices说明.txt",
+        "prices.csv.bak",
+    ],
 )
 def test_hidden_files_lock_files_and_notes_are_ignored(folders, name):
     (folders[0] / name).write_bytes(b"\0")

@@ -87,6 +87,7 @@ SAME = {
     "decimal comma as text": typed(C3="0,007"),
     "faults among the notes": typed(F1="notes", F2="#REF!", F3="=1/0"),
     "date as a source": typed(E2=datetime.date(2024, 1, 2)),
+    "note beside no row": typed(H5="待核实"),
     "filter and hidden cells": filtered,
     "title, merged cells and a footnote": framed,
     "format in the last cell": typed(XFD3=(None, "0.0"), A50000=(None, "0.0")),
@@ -99,6 +100,7 @@ REFUSED = {
     "date as a name": (typed(A2=(45689, "m月d日")), '"fuel": "2025-02-01" is a date'),
     "shown in thousands": (typed(C2=(1234, "#,##0,")), "not the figure that the cell shows"),
     "shown in 万": (typed(C2=(12340, '0!.0000"万"')), "not the figure that the cell shows"),
+    "labelled as 万": (typed(C2=(1.234, '0.000"万"')), "not the figure that the cell shows"),
     "true": (typed(C2=True), '"TRUE" is not a number'),
     "lone text with a comma": (typed(C2="1,234"), "could be 1234"),
     "two tables": (other_sheet(ROWS), 'sheets "other" and "Sheet" both hold'),
@@ -116,6 +118,21 @@ def test_form_is_refused_with_its_cause(path, workbook, form):
     change, cause = REFUSED[form]
     with pytest.raises(InputError, match=rf"shares\.xlsx.*{cause}"):
         read(workbook(path, ROWS, change))
+
+
+@pytest.mark.parametrize("built_in", [31, 57, 58])
+def test_date_in_a_format_of_chinese_excel_is_not_a_figure(path, workbook, built_in):
+    workbook(path, ROWS, typed(C2=(45689, "d-mmm")))
+    rewritten(path, ("xl/styles.xml", 'numFmtId="16"', f'numFmtId="{built_in}"'))
+    with pytest.raises(InputError, match='row 2, column "value": "45689" is a date'):
+        read(path)
+
+
+def test_strict_workbook_is_refused_with_its_remedy(path, workbook):
+    usual = "schemas.openxmlformats.org/officeDocument/2006"
+    strict = ("xl/workbook.xml", usual, "purl.oclc.org/ooxml/officeDocument")
+    with pytest.raises(InputError, match="Save it as an Excel Workbook"):
+        read(rewritten(workbook(path, ROWS), strict))
 
 
 def test_years_under_a_merged_heading_and_a_figure_merged_across_them(path, workbook):

@@ -48,6 +48,11 @@ def test_fault_of_a_figure_names_its_year_and_that_of_a_row_is_told_once(read):
     )
 
 
+def test_headings_again_in_chinese_are_no_row(read):
+    rows = read("2020,2030", "燃料,计量单位,来源,2020年,2030年\ncoal,1,a,1,2\n")
+    assert figures(rows) == [("coal", 2020, 1), ("coal", 2030, 2)]
+
+
 def test_override_reaches_one_year(read):
     change = RowChange("my.yaml", "prices", {"year": ["2030"]}, times=2)
     rows = read("2020,2030", "coal,1,a,1,2\n", changes=[change])
@@ -59,8 +64,10 @@ def test_override_reaches_one_year(read):
     [
         *(
             (f"2020,{name}", "1,2.5", "has figures under")
-            for name in ("2O30", "2030*", "20300", "")
+            for name in ("2O30", "2030*", "20300", "2030 (see note)", "2030年见备注", "")
         ),
+        ("2020,2030", "1,2\nfuel,unit,source,2040,2050\ncoal,1,a,3,4", 'row 3, column "unit"'),
+        ("2020,2030", "1,2\n燃料,单位,来源,2040,2050\ngas,1,a,3,4", 'row 3, column "unit"'),
         ("2020,2020.0", "1,2", 'the column "2020" twice'),
         ("year,value,2030", "2020,1,2", "Keep one layout"),
         ("2020,2030", ",", "row 2: has no figure"),
