@@ -16,8 +16,9 @@ from .formulation import Relation, policy_relations, system_cost, table_relation
 from .formulation.relation import FREE
 from .inputs import Inputs
 from .measures import attributes, coordinates, measures
-from .policy import Policy, policy_limits
+from .policy import Policy
 from .program import Floats, Integers, Label, Program
+from .resolving import policy_limits
 from .variables import Expression, Model
 
 _ROUNDING = 1e-9
@@ -103,8 +104,8 @@ def _compiled(
             block, format=StandardFormFormat.MIXED_STANDARD_FORM
         )
     except InfeasibleConstraintException:  # a row's variables all have a coefficient of zero
-        _refuse_broken((kind, _simplified(relation)) for kind, relation in rows)
-        raise
+        m.pyomo.del_component(block)  # Pyomo allows such a row no rounding, so it is checked here
+        return _compiled(m, column_of, ((kind, _simplified(row)) for kind, row in rows), cost)
 
     # The compiler drops unused variables and orders the rest as it meets them. Undo both, so that
     # scenarios on the same tables have the same columns.

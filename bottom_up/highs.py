@@ -14,12 +14,18 @@ BASIC = int(highspy.HighsBasisStatus.kBasic)
 _AT_LOWER = int(highspy.HighsBasisStatus.kLower)
 _STATUSES = {int(status): status for status in highspy.HighsBasisStatus.__members__.values()}
 _OUTCOME = highspy.HighsModelStatus
+_REFUSED = highspy.HighsStatus.kError
 _DEVEX = 1
 """The default pricing, steepest edge, spends a solve on each row before it leaves a given basis."""
+_ALWAYS = {"output_flag": False, "small_matrix_value": 1e-12}
+"""The least that HiGHS allows. By default it takes 1e-9 for zero, which in Mt/PJ is 1 g/TJ."""
+_UNUSABLE = "The energy model has a figure that is far too large, or not a number. Check the units."
 
 
 def optimise(problem: Problem, start: Basis | None = None) -> Solution | None:
     """The optimum, or None if the problem is infeasible. Columns beyond `start` begin unused."""
+    if not (np.isfinite(problem.cost).all() and np.isfinite(problem.matrix.data).all()):
+        raise SolveError(_UNUSABLE)  # HiGHS would call some point optimal
     if start is not None and (solution := _from_basis(problem, start)):
         return solution
     highs = _run(problem, solver="simplex")
@@ -67,22 +73,25 @@ def _from_basis(problem: Problem, start: Basis) -> Solution | None:
 
 def _run(problem: Problem, start: Basis | None = None, **options: str | int) -> Any:
     highs, matrix = highspy.Highs(), problem.matrix
-    for name, value in {"output_flag": False, **options}.items():
-        highs.setOptionValue(name, value)
+    for name, value in (_ALWAYS | options).items():
+        if highs.setOptionValue(name, value) == _REFUSED:
+            raise SolveError(f"HiGHS {highs.version()} refuses the option {name} = {value}.")
     rows, columns = matrix.shape
-    highs.passModel(
+    status = highs.passModel(
         *(columns, rows, matrix.nnz),
         *(int(highspy.MatrixFormat.kColwise), int(highspy.ObjSense.kMinimize), 0.0),
         *(problem.cost, problem.lower, problem.upper, problem.row_lower, problem.row_upper),
         *(matrix.indptr, matrix.indices, matrix.data),
         np.full(columns, int(highspy.HighsVarType.kContinuous), dtype=np.int32),
     )
+    if status == _REFUSED:
+        raise SolveError(_UNUSABLE)
     if start is not None:
         basis = highspy.HighsBasis()  # "alien", so HiGHS completes one that is short or singular
         padding = [_AT_LOWER] * (columns - len(start[0]))
         basis.col_status = [_STATUSES[code] for code in start[0].tolist() + padding]
         basis.row_status = [_STATUSES[code] for code in start[1].tolist()]
-        highs.setBasis(basis)
+        highs.setBasis(basis)  # if it is refused, the solve starts from nothing
     highs.run()
     return highs
 

@@ -1,6 +1,7 @@
 """From a folder of tables to validated inputs."""
 
 from dataclasses import replace
+from numbers import Real
 
 from ..data.errors import InputError
 from ..data.folders import SHIPPED, Folders
@@ -28,8 +29,8 @@ def load(
     Without `history`, nothing observed after the base year is imposed. With `foresight`, each
     period is decided in turn, looking so many years ahead.
     """
-    if foresight is not None and foresight < 1:
-        raise InputError(f"foresight: {foresight} is not a number of years above 0.")
+    if foresight is not None and not (isinstance(foresight, Real) and foresight >= 1):
+        raise InputError(f"foresight: {foresight!r} is not a number of years above 0.")
     reader = Reader(folders)
     timeline, sectors, commodities, catalogue = read_structure(reader)
     context = Context(reader, timeline, commodities, catalogue)

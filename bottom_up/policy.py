@@ -1,15 +1,12 @@
 """What a scenario asks of the energy system."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from numbers import Real
 
-from ..data.errors import InputError, unknown
-from ..data.schema import SHARE, Quantity
+from ..data.errors import InputError
 from ..data.series import Series
-from ..data.units import conversion_factor
-from .catalogue import Catalogue, activity_unit, capacity_unit, shared_unit
-from .inputs import ENERGY, Inputs, Limit
-from .tables import QUANTITIES, SENSES
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,6 +56,68 @@ class Policy:
     constraints: Sequence[Constraint] = ()
     same_as_reference_until: int | None = None
 
+    def __post_init__(self) -> None:
+        if problems := list(self._form_faults()) or list(self._figure_faults()):
+            raise InputError(problems)
+
+    def _form_faults(self) -> Iterator[str]:
+        for name, kind, example in (
+            ("caps", Mapping, "{2030: 9000}"),
+            ("taxes", Mapping, "{2030: 100}"),
+            ("budgets", Budget, "Budget(...)"),
+            ("coverage", Coverage, "Coverage(...)"),
+        ):
+            given = getattr(self, name)
+            if not (
+                isinstance(given, Mapping) and all(isinstance(x, kind) for x in given.values())
+            ):
+                yield f'{name}: must be by emission, as in {{"CO2": {example}}}.'
+        listed = self.constraints
+        if not (isinstance(listed, Sequence) and all(isinstance(c, Constraint) for c in listed)):
+            yield "constraints: must be a list of Constraint."
+        if (until := self.same_as_reference_until) is not None and not _is_year(until):
+            yield f"same_as_reference_until: {until!r} is not a year."
+
+    def _figure_faults(self) -> Iterator[str]:
+        for emission, path in self.caps.items():
+            yield from _path_faults(f"the cap on {emission}", path, may_be_infinite=True)
+        for emission, path in self.taxes.items():
+            yield from _path_faults(f"the tax on {emission}", path)
+        for emission, budget in self.budgets.items():
+            ends = dict.fromkeys((budget.first_year, budget.last_year), budget.tonnes)
+            yield from _path_faults(f"the cumulative cap on {emission}", ends)
+        for constraint in self.constraints:
+            yield from _path_faults(f'constraint "{constraint.name}"', constraint.path)
+            if isinstance(constraint.of, str) or isinstance(constraint.share_of, str):
+                yield f'constraint "{constraint.name}": "of" and "share_of" must be lists of names.'
+        for emission, coverage in self.coverage.items():
+            if isinstance(coverage.also, str):
+                yield f'the coverage of {emission}: "also" must be a list of emissions.'
+            shares = {} if coverage.sectors is None else coverage.sectors
+            if not (isinstance(shares, Mapping) and all(map(_is_share, shares.values()))):
+                yield f'the coverage of {emission}: "sectors" must give each a share from 0 to 1.'
+
+
+def _is_year(year: object) -> bool:
+    return isinstance(year, Real) and year % 1 == 0
+
+
+def _is_share(share: object) -> bool:
+    return isinstance(share, Real) and 0 <= float(share) <= 1
+
+
+def _path_faults(what: str, path: object, *, may_be_infinite: bool = False) -> Iterator[str]:
+    if not isinstance(path, Mapping):
+        yield f"{what}: its path must be a dict by year."
+        return
+    for year, value in path.items():
+        if not _is_year(year):
+            yield f"{what}: {year!r} is not a year."
+        elif not isinstance(value, Real) or not (
+            math.isfinite(value) or (may_be_infinite and value == math.inf)
+        ):
+            yield f"{what}, {year}: {value!r} is not a finite number."
+
 
 def path_values(
     path: Mapping[int, float], years: Sequence[int], until: int | None = None
@@ -69,81 +128,3 @@ def path_values(
     series = Series.of(path)
     within = (year for year in years if min(path) <= year <= (until or year))
     return {year: float(path[year]) if year in path else series(year) for year in within}
-
-
-def constraint_quantity(
-    catalogue: Catalogue, quantity: str, of: Sequence[str], share_of: Sequence[str]
-) -> Quantity:
-    """The unit and range of a constraint's values. Raises ValueError if it makes no sense."""
-    if quantity not in QUANTITIES:
-        raise ValueError(unknown("quantity", quantity, QUANTITIES))
-    if not of:
-        raise ValueError('"of" names no technology.')
-    technologies = catalogue.resolve([*of, *share_of])
-    unit = shared_unit(technologies, capacity_unit if "capacity" in quantity else activity_unit)
-    if quantity == "primary_energy" and unit != ENERGY:
-        raise ValueError(f"primary energy is counted in {ENERGY}, but these make {unit}.")
-    if quantity == "energy_intensity":
-        if share_of:
-            raise ValueError("an energy intensity cannot be a share.")
-        return Quantity(f"{ENERGY}/({unit})", 0)
-    if not share_of:
-        return Quantity(unit, 0)
-    is_part = len(technologies) == len(catalogue.resolve(share_of))
-    return SHARE if is_part else Quantity("1", 0)
-
-
-def resolve(catalogue: Catalogue, periods: Sequence[int], constraint: Constraint) -> Limit:
-    """A constraint in the model's terms. Raises ValueError with the first fault."""
-    if constraint.sense not in SENSES:
-        raise ValueError(unknown("sense", constraint.sense, SENSES))
-    quantity = constraint_quantity(
-        catalogue, constraint.quantity, constraint.of, constraint.share_of
-    )
-    factor = conversion_factor(constraint.unit, quantity.unit)
-    path = {year: value * factor for year, value in constraint.path.items()}
-    for value in path.values():
-        if fault := quantity.fault(value):
-            raise ValueError(fault)
-    values = path_values(path, periods, constraint.until)
-    if not values:
-        raise ValueError(f"its years include none of the periods {', '.join(map(str, periods))}.")
-    return Limit(
-        name=constraint.name,
-        quantity=constraint.quantity,
-        technologies=tuple(t.name for t in catalogue.resolve(constraint.of)),
-        share_of=tuple(t.name for t in catalogue.resolve(constraint.share_of)),
-        sense=constraint.sense,
-        values=values,
-    )
-
-
-def policy_limits(inputs: Inputs, policy: Policy) -> tuple[Limit, ...]:
-    """The policy's constraints, resolved. Raises InputError with every fault of the policy."""
-    catalogue = Catalogue(inputs.technologies)
-    problems = list(_emission_faults(inputs, policy))
-    limits = []
-    for constraint in policy.constraints:
-        try:
-            limits.append(resolve(catalogue, inputs.timeline.periods, constraint))
-        except ValueError as error:
-            problems.append(f'constraint "{constraint.name}": {error}')
-    if problems:
-        raise InputError(problems)
-    return tuple(limits)
-
-
-def _emission_faults(inputs: Inputs, policy: Policy) -> Iterator[str]:
-    joined = (name for coverage in policy.coverage.values() for name in coverage.also)
-    for emission in (*policy.caps, *policy.taxes, *policy.budgets, *policy.coverage, *joined):
-        if emission not in inputs.emissions:
-            yield unknown("emission", emission, inputs.emissions)
-    for coverage in policy.coverage.values():
-        for sector in set(coverage.sectors or ()) - set(inputs.sector_labels):
-            yield unknown("sector", sector, inputs.sector_labels)
-    first, *_, last = inputs.timeline.periods * 2
-    for emission, budget in policy.budgets.items():
-        if not first <= budget.first_year <= budget.last_year <= last:
-            yield f"the cumulative cap on {emission} needs years in order from {first} to {last}."
-        if inputs.foresight is not None:
-            yield f"the cumulative cap on {emission} needs perfect foresight."

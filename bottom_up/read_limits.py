@@ -10,7 +10,8 @@ from . import tables
 from .catalogue import activity_unit, capacity_unit, shared_unit
 from .context import Context
 from .inputs import GrowthLimit, Limit, Retrofit
-from .policy import Constraint, constraint_quantity, resolve
+from .policy import Constraint
+from .resolving import constraint_quantity, resolve
 from .technology import Technology
 
 

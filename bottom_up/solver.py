@@ -52,11 +52,19 @@ def _by_demand(program: Program, values: xr.DataArray) -> Floats:
     return values.reindex(labels).transpose(*labels).to_numpy()
 
 
+def _has_same_columns(program: Program, result: xr.Dataset) -> bool:
+    """Its figures may differ, as a scenario's overrides make them."""
+    return result.sizes.get("column") == len(program.cost) and all(
+        list(result.indexes.get(dim, ())) == program.coordinates[dim]
+        for dim in ("year", "slice", "technology", "commodity", "emission")
+    )
+
+
 def _followed_values(
     program: Program, problem: Problem, reference: xr.Dataset | None, followed: Mask
 ) -> Floats:
     """The reference's solution. Raises InfeasibleError if the policy forbids the followed part."""
-    if reference is None or reference.sizes["column"] != len(program.cost):
+    if reference is None or not _has_same_columns(program, reference):
         raise InputError("same_as_reference_until needs a reference solved on the same tables.")
     values, emitted = reference["column_value"].to_numpy().copy(), program.emitted_columns
     # This policy may cover other emissions than the reference's did.

@@ -39,9 +39,11 @@ def solve(
     `demands`, by `demand` and `year`, replace the tabulated ones. `reference` is the result that
     the policy's `same_as_reference_until` refers to.
     """
-    from .build import build  # here, so that `load` need not wait for Pyomo, SciPy and xarray
+    from .arguments import check_arguments  # here, so that `load` waits for no Pyomo or xarray
+    from .build import build
     from .solver import solve_program
 
-    policy = policy or Policy()
+    policy = Policy() if policy is None else policy
+    check_arguments(inputs, policy, demands, reference)
     demands = tabulated_demands(inputs) if demands is None else demands
     return solve_program(build(inputs, policy), policy, demands, reference=reference)

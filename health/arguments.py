@@ -23,6 +23,8 @@ def check_arguments(
     inputs: Inputs, pathway: xr.Dataset, reference: xr.Dataset, settings: Mapping[str, Any]
 ) -> Settings:
     """Raise InputError with every problem found."""
+    if not isinstance(inputs, Inputs):
+        raise InputError("inputs: must be what health.load gives.")
     problems = [
         f"health, {name}: {fault}"
         for name, scenario in (("pathway", pathway), ("reference", reference))

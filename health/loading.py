@@ -17,7 +17,7 @@ from .read_risk_curves import read_risk_curves
 
 
 def load(
-    folders: Folders = SHIPPED / "health", risk_curves: str | os.PathLike[str] | None = None
+    folders: Folders = SHIPPED / "health", *, risk_curves: str | os.PathLike[str] | None = None
 ) -> Inputs:
     """Read the tables, and a file of risk curves if one is named. Raises InputError."""
     path = None if risk_curves is None else Path(risk_curves)

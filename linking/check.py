@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterator
 
 from .. import bottom_up
-from ..bottom_up.policy import path_values, policy_limits
+from ..bottom_up.policy import path_values
+from ..bottom_up.resolving import policy_limits
 from ..data.errors import InputError
 from .inputs import Inputs
 from .scenario import CO2, LINKED_MODULES, Scenario

@@ -82,7 +82,9 @@ def _load(
         if energy and economy:
             linked = linking.load(sources.folders("link"), energy=energy, economy=economy)
     with problems.collecting():
-        health_inputs = health.load(sources.folders("health"), config.health.risk_curves)
+        health_inputs = health.load(
+            sources.folders("health"), risk_curves=config.health.risk_curves
+        )
         problems.extend(_health_faults(health_inputs, energy) if energy else ())
     return energy, linked
 

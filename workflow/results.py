@@ -94,7 +94,7 @@ def with_health(results: Results, out: Path, manifest: Mapping[str, Any]) -> Res
         own = replace(own, health=store.read_dataset(out / layout.health(name)))
         if own.alone and name != layout.REFERENCE:
             tables = config.sources.of(Scenario(**manifest["scenarios"][name]))
-            inputs = health.load(tables.folders("health"), config.health.risk_curves)
+            inputs = health.load(tables.folders("health"), risk_curves=config.health.risk_curves)
             gains = alone_health(
                 inputs, config.health, reference.linked, own.alone, reference.alone
             )

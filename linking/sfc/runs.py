@@ -60,6 +60,6 @@ def solve(
         horizon=min(horizon, int(pathway.energy["year"][-1])),
         paths=paths,
         parameters=parameters,
-        baseline=reference,
+        reference=reference,
         save_as=save_as,
     )

@@ -1,5 +1,6 @@
 """China's energy tables against the statistics that they are calibrated to."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import pandas as pd
@@ -39,7 +40,14 @@ def china():
 
 @pytest.fixture(scope="module")
 def base_year(china):
-    return bottom_up.solve(china).sel(year=2020)
+    """Observed flows fix it, so it is solved without the later periods."""
+    limits = tuple(
+        replace(limit, values={2020: limit.values[2020]})
+        for limit in china.limits
+        if 2020 in limit.values
+    )
+    alone = replace(china, timeline=replace(china.timeline, periods=(2020,)), limits=limits)
+    return bottom_up.solve(alone).sel(year=2020)
 
 
 @pytest.fixture(scope="module")

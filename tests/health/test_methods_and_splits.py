@@ -11,6 +11,7 @@ from ddplink import health
 from ddplink.data import InputError
 from ddplink.data.series import Series
 from ddplink.health.inputs import Uncertainty
+from ddplink.health.model import central_gains
 
 # Power and freight clean up, while rural stoves get worse.
 MIXED = np.array([[0.1, 0.2, 0.1], [1, 1, 0.5], [1, 0.3, 0.2], [1.2, 1, 1.3]])
@@ -39,6 +40,13 @@ def test_each_exposure_method_matches_a_hand_calculation(result):
 def test_every_method_runs_from_the_observed_concentration_to_the_background(inputs, by_sector):
     air = health.solve(inputs, by_sector(0), by_sector(), draws=100).concentration_by_method
     np.testing.assert_allclose(air, [[33.7, 8.79]] * 3)
+
+
+def test_short_cut_to_the_central_gains_gives_the_headlines(inputs, by_sector, result):
+    pathway = by_sector(MIXED, income=277_200, co2=3000)
+    gains = central_gains(inputs, pathway, by_sector(), exposure="by_source", response="gemm")
+    for name in ("avoided_deaths", "benefit"):
+        xr.testing.assert_allclose(gains[name].transpose(..., "year"), result[name])
 
 
 def test_headline_is_the_chosen_pair_and_changes_no_other(inputs, by_sector, result):

@@ -133,7 +133,7 @@ def test_missing_or_misplaced_file_is_named(tmp_path):
     with pytest.raises(InputError, match=r"none\.csv: No such file"):
         health.load(risk_curves=tmp_path / "none.csv")
     with pytest.raises(InputError, match="out of the folder of tables"):
-        health.load([tmp_path, SHIPPED / "health"], tmp_path / "curves.csv")
+        health.load([tmp_path, SHIPPED / "health"], risk_curves=tmp_path / "curves.csv")
 
 
 def test_air_beyond_the_curves_is_refused(inputs, by_sector):

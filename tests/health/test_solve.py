@@ -15,7 +15,11 @@ from ddplink.data.series import Series
 YEARS = list(range(2020, 2061, 5))
 EMISSIONS_2020 = np.array([10.4, 21.5, 7.6])
 SHIPPED_INPUTS = health.load()
-INPUTS = replace(SHIPPED_INPUTS, responses={"log_linear": SHIPPED_INPUTS.responses["log_linear"]})
+INPUTS = replace(
+    SHIPPED_INPUTS,
+    exposures={"uniform": SHIPPED_INPUTS.exposures["uniform"]},
+    responses={"log_linear": SHIPPED_INPUTS.responses["log_linear"]},
+)
 solve = partial(health.solve, draws=100)
 
 
@@ -76,15 +80,15 @@ def test_attributable_share_is_one_less_the_inverse_of_relative_risk():
     assert result.attributable_deaths == pytest.approx(deaths * share, rel=1e-3)
 
 
-@pytest.mark.parametrize("factor", [0, 0.4, 1, 2])
-def test_avoided_deaths_are_the_fall_in_attributable_deaths(factor):
+def test_avoided_deaths_are_the_fall_in_attributable_deaths():
     reference = scenario(EMISSIONS_2020 * 0.8)
     before = solve(INPUTS, reference, reference)
-    after = solve(INPUTS, scenario(EMISSIONS_2020 * factor), reference)
-    fall = before.attributable_deaths - after.attributable_deaths
-    np.testing.assert_allclose(after.avoided_deaths, fall, atol=1e-6)
     assert not before.avoided_deaths.any()
-    assert np.sign(after.benefit.sel(year=2060)) == np.sign(0.8 - factor)
+    for factor in (0, 0.4, 1, 2):
+        after = solve(INPUTS, scenario(EMISSIONS_2020 * factor), reference)
+        fall = before.attributable_deaths - after.attributable_deaths
+        np.testing.assert_allclose(after.avoided_deaths, fall, atol=1e-6)
+        assert np.sign(after.benefit.sel(year=2060)) == np.sign(0.8 - factor)
 
 
 def test_nothing_is_gained_below_the_threshold():

@@ -13,12 +13,10 @@ if TYPE_CHECKING:
 
 __all__ = ["HOUSEHOLDS", "Closure", "Inputs", "Policy", "load", "solve"]
 
-_NO_POLICY = Policy()
-
 
 def solve(
     inputs: Inputs,
-    policy: Policy = _NO_POLICY,
+    policy: Policy | None = None,
     *,
     reference: "xr.Dataset | None" = None,
     coupling: "xr.Dataset | None" = None,
@@ -34,4 +32,5 @@ def solve(
     """
     from .dynamics import run  # here, so that `load` need not wait for CasADi, SciPy and xarray
 
+    policy = Policy() if policy is None else policy
     return run(inputs, policy, reference, coupling, numeraire, hold_capital)

@@ -2,17 +2,48 @@
 
 import math
 from collections.abc import Iterator
+from numbers import Real
 
 import xarray as xr
 
-from ...data.errors import unknown
+from ...data.errors import InputError, unknown
 from .inputs import Inputs
 from .paths import taken_from_reference
-from .policy import Policy
+from .policy import BY_YEAR, Policy
 
 
-def policy_faults(inputs: Inputs, policy: Policy, *, coupled: bool) -> Iterator[str]:
-    for name in ("carbon_tax", "co2_cap", "tariff_scale"):
+def check_arguments(
+    inputs: Inputs,
+    policy: Policy,
+    reference: xr.Dataset | None,
+    coupling: xr.Dataset | None,
+    numeraire: float,
+    hold_capital: bool,
+) -> None:
+    """Raise InputError with every problem found."""
+    if problems := list(_kind_faults(inputs, policy, reference, coupling)) or [
+        *_policy_faults(inputs, policy, coupled=coupling is not None),
+        *_reference_faults(inputs, reference, hold_capital=hold_capital),
+        *_numeraire_faults(numeraire),
+    ]:
+        raise InputError(problems)
+
+
+def _kind_faults(
+    inputs: object, policy: object, reference: object, coupling: object
+) -> Iterator[str]:
+    if not isinstance(inputs, Inputs):
+        yield "inputs: must be what cge.load gives."
+    if not isinstance(policy, Policy):
+        yield "policy: must be a cge.Policy."
+    if not isinstance(reference, xr.Dataset | None):
+        yield "reference: must be a result of cge.solve."
+    if not isinstance(coupling, xr.Dataset | None):
+        yield "coupling: must be an xarray.Dataset."
+
+
+def _policy_faults(inputs: Inputs, policy: Policy, *, coupled: bool) -> Iterator[str]:
+    for name in BY_YEAR:
         if outside := [repr(year) for year in getattr(policy, name) if year not in inputs.years]:
             left_out = ", ".join(outside)
             yield f"{name}: the CGE runs from {_span(inputs)}, which leaves out {left_out}."
@@ -23,12 +54,14 @@ def policy_faults(inputs: Inputs, policy: Policy, *, coupled: bool) -> Iterator[
         yield "co2_cap: a coupling gives the emissions. Pass the energy model's price as a tax."
 
 
-def numeraire_faults(numeraire: float) -> Iterator[str]:
-    if not 0 < numeraire < math.inf:
+def _numeraire_faults(numeraire: float) -> Iterator[str]:
+    if not isinstance(numeraire, Real):
+        yield f"numeraire: {numeraire!r} is not a level. The closure says which price has it."
+    elif not 0 < numeraire < math.inf:
         yield f"numeraire: {numeraire:g} must be above 0."
 
 
-def reference_faults(
+def _reference_faults(
     inputs: Inputs, reference: xr.Dataset | None, *, hold_capital: bool
 ) -> Iterator[str]:
     if reference is None:

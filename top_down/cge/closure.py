@@ -13,7 +13,7 @@ CHOICES: Mapping[str, tuple[str, ...]] = {
 }
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Closure:
     """What is held at the reference's follows the default rule in a run with no reference."""
 

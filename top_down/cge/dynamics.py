@@ -6,9 +6,9 @@ from dataclasses import asdict, replace
 import numpy as np
 import xarray as xr
 
-from ...data.errors import InputError, SolveError
+from ...data.errors import SolveError
 from .accounts import Array
-from .arguments import numeraire_faults, policy_faults, reference_faults
+from .arguments import check_arguments
 from .benchmark import Benchmark, calibrate
 from .cap import refuse_caps_that_need_removal, solve_under_cap
 from .capital import investment_shares, next_stock
@@ -31,12 +31,7 @@ def run(
     numeraire: float,
     hold_capital: bool,
 ) -> xr.Dataset:
-    if problems := [
-        *policy_faults(inputs, policy, coupled=coupling is not None),
-        *reference_faults(inputs, reference, hold_capital=hold_capital),
-        *numeraire_faults(numeraire),
-    ]:
-        raise InputError(problems)
+    check_arguments(inputs, policy, reference, coupling, numeraire, hold_capital)
     refuse_caps_that_need_removal(policy)
     base, paths = _calibrate(inputs, coupling)
     paths |= exogenous_paths(inputs, policy)

@@ -33,8 +33,9 @@ class Compiled:
         """The result's structural non-zeros, column by column."""
         result = np.empty(self._size)
         buffer, evaluate = self._function.buffer()  # each call its own, as runs share the function
-        buffer.set_arg(0, unknowns.data)
-        buffer.set_arg(1, givens.data)
+        arguments = [np.ascontiguousarray(x, float) for x in (unknowns, givens)]  # read as bytes
+        for position, argument in enumerate(arguments):
+            buffer.set_arg(position, argument.data)
         buffer.set_res(0, result.data)
         evaluate()
         return result

@@ -3,15 +3,17 @@
 import math
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
+from numbers import Real
 
 from ...data.errors import InputError, unknown
 from .accounts import GOVERNMENT, HOUSEHOLDS
 
 PRODUCTION_TAXES = "production_taxes"
 REVENUE_USES = (GOVERNMENT, HOUSEHOLDS, PRODUCTION_TAXES)
+BY_YEAR = ("carbon_tax", "co2_cap", "tariff_scale")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Policy:
     """Policy by single year; a year that is not named has none.
 
@@ -31,11 +33,17 @@ class Policy:
     """What every rate of import duty is multiplied by: 0 abolishes them."""
 
     def __post_init__(self) -> None:
-        if problems := list(self._faults()):
+        if problems := list(self._form_faults()) or list(self._faults()):
             raise InputError(problems)
 
     def covers(self, buyer: str) -> bool:
         return self.coverage is None or buyer in self.coverage
+
+    def _form_faults(self) -> Iterator[str]:
+        for name in BY_YEAR:
+            path = getattr(self, name)
+            if not (hasattr(path, "items") and all(isinstance(x, Real) for _, x in path.items())):
+                yield f"{name}: must be numbers by year, as in {{2030: 100}}."
 
     def _faults(self) -> Iterator[str]:
         for year, tax in self.carbon_tax.items():
@@ -48,7 +56,7 @@ class Policy:
             if not 0 <= scale < math.inf:
                 yield f"tariff_scale, {year}: {scale:g} is not a factor of 0 or more."
         if self.carbon_revenue not in REVENUE_USES:
-            yield f"carbon_revenue: {unknown('use', self.carbon_revenue, REVENUE_USES)}"
+            yield f"carbon_revenue: {unknown('use', str(self.carbon_revenue), REVENUE_USES)}"
         if isinstance(self.coverage, str) or not isinstance(self.coverage, Collection | None):
             yield 'coverage: must be a list of buyers, such as ["households"].'
         elif self.coverage is not None and not len(self.coverage):

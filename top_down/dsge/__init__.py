@@ -27,8 +27,10 @@ def solve(inputs: Inputs, model: str, *, save_in: Path | str | None = None) -> x
 
     `save_in` is a folder for files that Dynare runs as they are: the model, and each transition.
     """
+    if not isinstance(inputs, Inputs):
+        raise InputError("inputs: must be what dsge.load gives.")
     if model not in MODELS:
-        raise InputError(unknown("model", model, MODELS))
+        raise InputError(unknown("model", str(model), MODELS))
     folder = None if save_in is None else Path(save_in)
     if folder:
         for name in inputs.variants(model):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 
@@ -12,12 +13,13 @@ from ..dynare.deferred import pd, xr
 from .accounts import largest_leak
 from .calibration import calibrate
 from .exogenous import GivenPath, Paths, exogenous_paths, held_as_in, is_steered
-from .inputs import BASELINE, Inputs, Model
+from .inputs import BASELINE, MODELS, Inputs, Model
 from .plausibility import Breach, first_breach, warnings
 from .results import dataset
 from .rows import parameter_fault
 
 LONGEST_RUN = 100
+_Value = TypeVar("_Value")
 
 
 def solve(
@@ -28,30 +30,32 @@ def solve(
     horizon: int = 2035,
     paths: Mapping[str, GivenPath] | None = None,
     parameters: Mapping[str, float] | None = None,
-    baseline: xr.Dataset | None = None,
+    reference: xr.Dataset | None = None,
     withhold: bool = True,
-    save_as: Path | None = None,
+    save_as: Path | str | None = None,
 ) -> xr.Dataset:
     """Every year to `horizon`. Raises SolveError if the accounts do not close.
 
     Results are NaN from the first year that has no solution or, with `withhold`, that breaches a
     bound. The attributes `last_year` and `withheld` say where and why. `paths` and `parameters`
-    replace the tables', by symbol and in its unit. Given a `baseline`, or in an experiment that
-    has one, growth is not steered. `save_as` also writes the run as one file for Dynare.
+    replace the tables', by symbol and in its unit. Given a `reference`, or in an experiment that
+    has a baseline, growth is not steered. `save_as` also writes the run as one file for Dynare.
     """
-    chosen = _chosen(inputs, model, experiment, horizon, parameters or {})
+    paths, parameters = _by_symbol("paths", paths), _by_symbol("parameters", parameters)
+    chosen = _chosen(inputs, model, experiment, horizon, parameters)
     setup, years = chosen.experiments[experiment], range(inputs.opening_year + 1, horizon + 1)
-    exogenous = exogenous_paths(chosen, setup, years, paths or {})
-    if baseline is not None and baseline.attrs.get("model") != model:
-        raise InputError(f"the baseline is not a result of the model {model}.")
-    if is_steered(exogenous) and baseline is None and setup.baseline:
-        baseline = solve(
+    exogenous = exogenous_paths(chosen, setup, years, paths)
+    if reference is not None and not _is_result(reference, model):
+        raise InputError(f"reference: must be a result of sfc.solve for the model {model}.")
+    if is_steered(exogenous) and reference is None and setup.baseline:
+        reference = solve(
             inputs, model, setup.baseline, horizon=horizon, parameters=parameters, withhold=withhold
         )
-    if is_steered(exogenous) and baseline is not None:
-        exogenous = held_as_in(baseline, exogenous, years)
-    given = {**setup.parameters, **(parameters or {})}
-    solved, calibration, stop = _simulate(chosen, given, exogenous, years, save_as)
+    if is_steered(exogenous) and reference is not None:
+        exogenous = held_as_in(reference, exogenous, years)
+    given = {**setup.parameters, **parameters}
+    file = None if save_as is None else Path(save_as)
+    solved, calibration, stop = _simulate(chosen, given, exogenous, years, file)
     breach = first_breach(chosen, solved) if withhold else None
     checked = solved.loc[: breach.year] if breach else solved
     leak = largest_leak(chosen, checked, f"sfc-{model}, {experiment}")
@@ -72,19 +76,36 @@ def solve(
 
 def check_horizon(inputs: Inputs, horizon: int, key: str = "horizon") -> None:
     first, last = inputs.opening_year + 1, inputs.opening_year + LONGEST_RUN
-    if not first <= horizon <= last:
-        raise InputError(f"{key} must be a year from {first} to {last}, not {horizon}.")
+    if not (isinstance(horizon, int | np.integer) and first <= horizon <= last):
+        raise InputError(f"{key} must be a year from {first} to {last}, not {horizon!r}.")
+
+
+def _by_symbol(key: str, given: Mapping[str, _Value] | None) -> dict[str, _Value]:
+    if given is not None and not hasattr(given, "items"):
+        raise InputError(f"{key}: must be a dict by symbol.")
+    return {} if given is None else {str(name): value for name, value in given.items()}
+
+
+def _is_result(reference: object, model: str) -> bool:
+    return (
+        isinstance(reference, xr.Dataset)
+        and reference.attrs.get("model") == model
+        and "value" in reference
+        and "year" in reference.dims
+    )
 
 
 def _chosen(
     inputs: Inputs, model: str, experiment: str, horizon: int, parameters: Mapping[str, float]
 ) -> Model:
+    if not isinstance(inputs, Inputs):
+        raise InputError("inputs: must be what sfc.load gives.")
     check_horizon(inputs, horizon)
-    if model not in inputs.models:
-        raise InputError(unknown("model", model, inputs.models))
+    if model not in MODELS:
+        raise InputError(unknown("model", str(model), MODELS))
     chosen = inputs.models[model]
-    if experiment not in chosen.experiments:
-        raise InputError(unknown("experiment", experiment, chosen.experiments))
+    if str(experiment) not in chosen.experiments:
+        raise InputError(unknown("experiment", str(experiment), chosen.experiments))
     if faults := [f for name in parameters if (f := parameter_fault(name, chosen.equations))]:
         raise InputError(faults)
     return chosen

@@ -11,7 +11,7 @@ from .. import dynare
 from ..dynare.language.names import label_and_unit
 from .inputs import ENERGY, MODELS, Equations
 
-_SHIPPED = Path(__file__).parent / "models"
+MODEL_FILES = Path(__file__).parent / "models"
 
 
 def read_equations(folders: Folders) -> dict[str, Equations]:
@@ -41,7 +41,7 @@ def _read(folder: Path, name: str) -> Equations:
 
 def _files_in_force(folders: Folders) -> dict[str, Path]:
     """A misspelt or misplaced file must not leave the shipped one in force."""
-    shipped = dict(_model_files(_SHIPPED))
+    shipped = dict(_model_files(MODEL_FILES))
     own: dict[str, Path] = {}
     for folder in reversed(search_path(folders)):
         own.update(_model_files(folder))

@@ -21,7 +21,9 @@ def assess(
     loaded: dict[str, health.Inputs] = {}
     for name, overrides in scenarios.items():
         if (key := json.dumps(overrides)) not in loaded:
-            loaded[key] = health.load(sources.with_json(overrides).folders("health"), risk_curves)
+            loaded[key] = health.load(
+                sources.with_json(overrides).folders("health"), risk_curves=risk_curves
+            )
         inputs = loaded[key]
         pathway = reference if name == layout.REFERENCE else store.read_pathway(Path(name))
         path, yardstick = (health_path(one, inputs.pollutants) for one in (pathway, reference))

@@ -21,7 +21,7 @@ def published(sources: Sources, horizon: int) -> None:
             baseline = results.get(experiments[name].baseline)
             file = Path(layout.macro("sfc", "published", model, f"{name}.mod"))
             results[name] = sfc.solve(
-                models, model, name, horizon=horizon, baseline=baseline, save_as=file
+                models, model, name, horizon=horizon, reference=baseline, save_as=file
             )
             store.write_dataset(results[name], file.with_suffix(".nc"))
 

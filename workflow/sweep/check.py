@@ -78,7 +78,10 @@ class _Tables:
             lambda: linking.load(sources.folders("link"), energy=energy, economy=economy),
         )
         _, of_health = self._once(
-            sources, "health", str(curves), lambda: health.load(sources.folders("health"), curves)
+            sources,
+            "health",
+            str(curves),
+            lambda: health.load(sources.folders("health"), risk_curves=curves),
         )
         check_scenarios(case, name, energy)
         return of_link, of_health

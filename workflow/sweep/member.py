@@ -145,7 +145,7 @@ def _programs(
 def _health(case: Case, name: str, pathway: Pathway, reference: Pathway) -> xr.Dataset:
     settings = case.config.health
     folders = case.sources.of(case.scenarios[name]).folders("health")
-    inputs = health.load(folders, settings.risk_curves)
+    inputs = health.load(folders, risk_curves=settings.risk_curves)
     path, yardstick = (health_path(one, inputs.pollutants) for one in (pathway, reference))
     return central_gains(inputs, path, yardstick, **settings.model_dump(exclude={"risk_curves"}))
 

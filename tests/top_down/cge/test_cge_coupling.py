@@ -204,9 +204,11 @@ def test_only_covered_buyers_pay_under_a_coupling(china, reference, deep):
 @pytest.mark.parametrize(
     "closure",
     [
-        cge.Closure("mobile", "wage", "fixed_saving", "propensity"),
-        cge.Closure("fixed", "exchange_rate", "fixed_exchange_rate", "fixed_consumption"),
-        cge.Closure("mobile", "cpi", "fixed_exchange_rate", "equal_yield"),
+        cge.Closure(capital="mobile", numeraire="wage", government="propensity"),
+        cge.Closure(
+            numeraire="exchange_rate", foreign="fixed_exchange_rate", government="fixed_consumption"
+        ),
+        cge.Closure(capital="mobile", foreign="fixed_exchange_rate", government="equal_yield"),
     ],
 )
 def test_every_closure_works_with_a_coupling(china, steady, deep, closure):

@@ -169,7 +169,9 @@ def test_cap_is_met_and_its_price_as_a_tax_gives_the_same_economy(china, baselin
 
 
 def test_slack_cap_has_no_price_and_a_tax_is_a_floor(china, baseline):
-    policy = cge.Policy({2031: 100, 2032: 100}, {2030: 20_000, 2031: 20_000, 2032: 2_000})
+    policy = cge.Policy(
+        carbon_tax={2031: 100, 2032: 100}, co2_cap={2030: 20_000, 2031: 20_000, 2032: 2_000}
+    )
     run = cge.solve(china, policy, reference=baseline)
     assert_allclose(run["carbon_price"].sel(year=[2030, 2031, 2033]), [0, 100, 0], atol=1e-9)
     assert float(run["co2"].sel(year=2032).sum()) == approx(2_000)

@@ -83,8 +83,8 @@ def test_a_sudden_shock_and_a_gradual_one_end_in_the_same_equilibrium(decade, re
     """With the same capital, a year does not depend on the path to it."""
     gradual = {year: 20_000 * 2.0 ** (year - 2030) for year in decade.years}
     ends = [
-        cge.solve(decade, cge.Policy(tax), reference=reference, hold_capital=True).sel(year=2030)
-        for tax in (gradual, {2030: 20_000})
+        cge.solve(decade, policy, reference=reference, hold_capital=True).sel(year=2030)
+        for policy in (cge.Policy(carbon_tax=gradual), cge.Policy(carbon_tax={2030: 20_000}))
     ]
     xr.testing.assert_allclose(*ends, 1e-8, 1e-5)
 
@@ -196,7 +196,7 @@ def test_without_other_taxes_a_small_carbon_tax_costs_harbergers_triangle(decade
     """The loss of final demand at the reference's prices is half the tax times the abatement."""
     inputs = replace(without_taxes(decade), years=(2020,))
     reference = cge.solve(inputs)
-    run = cge.solve(inputs, cge.Policy({2020: 1.0}), reference=reference)
+    run = cge.solve(inputs, cge.Policy(carbon_tax={2020: 1.0}), reference=reference)
     abated = float((reference["co2"] - run["co2"]).sum())
     change = (run - reference).sel(year=2020)
     assert float(change["gdp"]) == approx(-0.5 * 0.001 * abated, rel=0.1)

@@ -1,6 +1,7 @@
 from functools import cache
 
 import pytest
+import xarray as xr
 
 from ddplink.data import SHIPPED
 from ddplink.top_down import dsge
@@ -12,15 +13,24 @@ def dsge_inputs():
 
 
 @pytest.fixture(scope="session")
-def saved(tmp_path_factory):
-    """Where `published` saves its files for Dynare, a folder for each model."""
+def saved(request, tmp_path_factory):
+    """The files for Dynare, a folder for each model: the pipeline's, if other tests run it."""
+    if any("finished_run" in test.fixturenames for test in request.session.items):
+        return request.getfixturevalue("finished_run") / "macro" / "dsge" / "published"
     return tmp_path_factory.mktemp("published")
 
 
 @pytest.fixture(scope="session")
 def published(dsge_inputs, saved):
     """A model's published experiments, solved once."""
-    return cache(lambda model: dsge.solve(dsge_inputs, model, save_in=saved / model))
+
+    @cache
+    def result(model):
+        if (file := saved / f"{model}.nc").exists():
+            return xr.load_dataset(file)
+        return dsge.solve(dsge_inputs, model, save_in=saved / model)
+
+    return result
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ def test_every_row_and_column_closes_in_every_experiment(models):
         baseline = sfc.solve(models, name, withhold=False)
         for experiment, setup in model.experiments.items():
             given = baseline if setup.baseline else None
-            run = sfc.solve(models, name, experiment, baseline=given, withhold=False)
+            run = sfc.solve(models, name, experiment, reference=given, withhold=False)
             assert run.attrs["last_year"] == 2035
             assert run["leak"].max() < 1e-12
             assert all("unit" in run[variable].attrs for variable in run)

@@ -66,7 +66,7 @@ def test_imports_steer_the_baseline(steered):
 
 def test_green_subsidies_raise_gdp_more_than_the_other_rebates(models, steered):
     def gain(experiment):
-        run = sfc.solve(models, "energy", experiment, baseline=steered, withhold=False)
+        run = sfc.solve(models, "energy", experiment, reference=steered, withhold=False)
         return change(run, steered, "gdp")
 
     green, benefits, transfers = map(
