@@ -139,8 +139,12 @@ def certain_but(inputs, **uncertain):
 
 def bounds(inputs, by_sector, variable, factors=0.5, exposure="uniform"):
     """The log-linear interval in 2060, over the central estimate."""
-    inputs = replace(inputs, responses={"log_linear": inputs.responses["log_linear"]})
-    result = health.solve(inputs, by_sector(factors), by_sector(), draws=20_000)
+    inputs = replace(
+        inputs,
+        exposures={exposure: inputs.exposures[exposure]},
+        responses={"log_linear": inputs.responses["log_linear"]},
+    )
+    result = health.solve(inputs, by_sector(factors), by_sector(), exposure=exposure, draws=20_000)
     central, *ends = (
         result[variable].sel(exposure=exposure, response="log_linear", year=2060).values
     )

@@ -21,11 +21,18 @@ def risk(inputs, method, cause, age, concentration, deviate=0.0):
     return math.exp(curve.log_risk(np.array(concentration), deviate))
 
 
+def only(inputs, response):
+    """Without the other methods, which `solve` would work through too."""
+    exposures = {"uniform": inputs.exposures["uniform"]}
+    return replace(inputs, exposures=exposures, responses={response: inputs.responses[response]})
+
+
 def in_2019(inputs, by_sector, concentration, response):
     """The GBD's 1,422 million people at one concentration."""
     scenario = by_sector().assign_coords(year=[2019, 2060])
     scenario["population"][0] = 1422.35
     inputs = replace(inputs, base_year=2019, observed_concentration=concentration)
+    inputs = only(inputs, response)
     return health.solve(inputs, scenario, scenario, response=response, draws=100).sel(year=2019)
 
 
@@ -66,7 +73,7 @@ def test_gemm_gives_2_6_million_deaths_at_52_micrograms(inputs, by_sector):
 
 def test_curve_holds_from_its_age_to_the_next(inputs, by_sector):
     def solve(factor):
-        arguments = (inputs, by_sector(factor), by_sector())
+        arguments = (only(inputs, "risk_curves"), by_sector(factor), by_sector())
         return health.solve(*arguments, response="risk_curves", draws=100).sel(year=2060)
 
     # No emissions take 33.7 to 8.79, and half of them to 21.245.
