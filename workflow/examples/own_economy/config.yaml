@@ -1,3 +1,4 @@
-# A one-good economy in place of the CGE. In this folder: ddplink run --config config.yaml
+# A one-good economy in place of the CGE. See docs/own-model.md.
+# From any folder: ddplink run --config THIS_FILE
 link:
   economy_command: [ddplink-python, economy.py]

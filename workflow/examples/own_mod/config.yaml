@@ -1,5 +1,5 @@
 # A model file of your own, fed by every linked scenario. See docs/mod-files.md.
-# Run it from this folder: ddplink run --config config.yaml
+# From any folder: ddplink run --config THIS_FILE
 models:
   abatement:
     file: abatement.mod
