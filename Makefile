@@ -4,7 +4,6 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 # pip compiles what it installs, but not a checkout. Python may be set never to keep its bytecode.
 COMPILE := $(BIN)/python -m compileall -q bottom_up data health linking top_down workflow
-PAPER := workflow/examples/paper
 
 .PHONY: run paper test test-slurm lint bench peers
 
@@ -12,7 +11,7 @@ run: .venv/.installed
 	$(BIN)/ddplink run $(ARGS)
 
 paper: .venv/.installed
-	$(BIN)/ddplink run --config $(PAPER)/config.yaml --data $(PAPER)/data --out results-paper $(ARGS)
+	$(BIN)/ddplink run --config workflow/examples/paper/config.yaml --out results-paper $(ARGS)
 
 test: .venv/.installed-test
 	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadscope $(ARGS)

@@ -24,7 +24,7 @@ dependencies:
       - pyomo>=6.11
       - pyyaml>=6.0
       - scipy>=1.15
-      - snakemake>=9.0
+      - snakemake>=9.27,<10
       - xarray>=2025.1
       - xlsxwriter>=3.3.6
       - --editable .

@@ -34,7 +34,8 @@ def row_changes(folders: Folders) -> tuple[RowChange, ...]:
 
 def module_folders(module: str, overlay: str | Path | None = None) -> tuple[Path, ...]:
     """The search path of one module, given a folder laid out like the shipped one."""
-    return (SHIPPED / module,) if overlay is None else (Path(overlay, module), SHIPPED / module)
+    has_own = overlay is not None and os.path.lexists(Path(overlay, module))
+    return (Path(overlay or "", module), SHIPPED / module) if has_own else (SHIPPED / module,)
 
 
 def table_files(folders: Folders) -> list[Path]:

@@ -35,6 +35,8 @@ class Reader:
         self._folders = search_path(folders)
         if not self._folders:
             raise InputError("No folder of tables was given.")
+        if absent := [folder for folder in self._folders if not folder.is_dir()]:
+            raise InputError(f"{folder}: no such folder of tables." for folder in absent)
         self._files = {f"{path.stem}.csv": path for path in table_files(self._folders)}
         self._twins = twins(self._folders)
         self._changes = row_changes(folders)
@@ -47,6 +49,8 @@ class Reader:
     @classmethod
     def of_file(cls, path: Path) -> "Reader":
         """For a table that is named after this file, whatever lies beside it."""
+        if not path.parent.is_dir():
+            raise InputError(f"{path}: no such file.")
         reader = cls(path.parent)
         reader._files, reader._twins = {f"{path.stem}.csv": path} if path.exists() else {}, {}
         return reader

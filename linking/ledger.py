@@ -92,7 +92,7 @@ def _resource_cost(inputs: Inputs, energy: xr.Dataset) -> xr.DataArray:
 
 def _excise(inputs: Inputs, energy: xr.Dataset) -> xr.DataArray:
     """What buyers pay on top of the resource cost."""
-    transferred = 1 - inputs.resource_shares.sel(component="excise").item()
+    transferred: float = 1 - inputs.resource_shares.sel(component="excise").item()
     return _bare(energy["cost"]).sel(component="excise", drop=True) * transferred
 
 

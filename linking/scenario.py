@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from .. import bottom_up
 from ..bottom_up.policy import path_values
@@ -22,6 +22,16 @@ LINKED_MODULES = ("energy", "cge", "link")
 """The modules whose tables the link reads."""
 
 Path = dict[Year, Number]
+_MOST_MEGATONNES = 5e6
+
+
+def _is_in_megatonnes(cap: float) -> float:
+    if abs(cap) > _MOST_MEGATONNES:
+        raise ValueError(f"{cap:g} would never bind. Caps are in Mt, millions of tonnes.")
+    return cap
+
+
+Megatonnes = Annotated[Number, AfterValidator(_is_in_megatonnes)]
 
 
 def as_path(by_year: "xr.DataArray") -> dict[int, float]:
@@ -31,14 +41,14 @@ def as_path(by_year: "xr.DataArray") -> dict[int, float]:
 class Cumulative(Section):
     first_year: Year
     last_year: Year
-    tonnes: Number
+    tonnes: Megatonnes
 
 
 class Cap(Section):
     """A cap on the CO2 covered: yearly, as a fraction below the reference or in Mt, or in all."""
 
     below_reference: dict[Year, Annotated[Number, Field(ge=0, le=1)]] = {}
-    tonnes: Path = {}
+    tonnes: dict[Year, Megatonnes] = {}
     cumulative: Cumulative | None = None
 
     @model_validator(mode="after")
@@ -96,7 +106,7 @@ class Scenario(Section):
     carbon_revenue: Literal["production_taxes", "households", "government"] = "production_taxes"
     covers_process_co2: bool = False
     covered_sectors: tuple[str, ...] | None = None
-    pollutant_caps: dict[str, Path] = {}
+    pollutant_caps: dict[str, dict[Year, Megatonnes]] = {}
     constraints: dict[str, Constraint] = {}
     overrides: dict[str, Override] = {}
 
@@ -121,10 +131,12 @@ class Scenario(Section):
 
     def covered_co2(self, energy: "xr.Dataset") -> "xr.DataArray":
         """By technology and period, the Mt in a result to which this cap and tax would apply."""
+        from xarray import DataArray  # here, so that reading a scenario need not wait for it
+
         coverage = self.coverage
         shares = [coverage.share(sector) for sector in energy["sector"].values]
         emitted = energy["emissions"].sel(emission=[CO2, *coverage.also]).sum("emission")
-        covered = emitted.reset_coords(drop=True) * energy["sector"].variable.copy(data=shares)
+        covered = emitted.reset_coords(drop=True) * DataArray(shares, dims="technology")
         return covered.assign_attrs(unit="Mt/yr")
 
     def energy_policy(self, cap: dict[int, float] | None = None) -> bottom_up.Policy:

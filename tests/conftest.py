@@ -1,11 +1,22 @@
 """One run of the default pipeline, shared by the tests that read its results."""
 
 import os
+from collections import defaultdict
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from filelock import FileLock
 
+from ddplink.top_down.cge.accounts import (
+    CAPITAL,
+    GOVERNMENT,
+    HOUSEHOLDS,
+    LABOUR,
+    PRODUCTION_TAX,
+    TARIFFS,
+    Sam,
+)
 from ddplink.workflow.cli import main
 
 
@@ -37,3 +48,29 @@ def finished_run(shared_run):
 def small_data():
     """A folder for --data: five technologies, linked to the shipped economy in a second or two."""
     return Path(__file__).parent / "small"
+
+
+@pytest.fixture(scope="session")
+def without_taxes():
+    """Gives the same economy with no production taxes or tariffs, so prices are resource costs.
+
+    Each sector pays its labour and capital, pro rata, what it paid in those taxes. Government gets
+    the same income from its share of capital and from the tax on households' income, neither of
+    which changes a choice. So GDP, trade and every purchase stay as they were.
+    """
+    both = (PRODUCTION_TAX, TARIFFS)
+
+    def untaxed(inputs):
+        sam = inputs.sam
+        kept = {flow: value for flow, value in sam.flows.items() if not set(flow) & set(both)}
+        flows = defaultdict(float, kept)
+        for sector in sam.sectors:
+            taxes = sum(sam(tax, sector) for tax in both)
+            to_labour = taxes * sam(LABOUR, sector) / (sam(LABOUR, sector) + sam(CAPITAL, sector))
+            for flow in ((LABOUR, sector), (HOUSEHOLDS, LABOUR), (GOVERNMENT, HOUSEHOLDS)):
+                flows[flow] += to_labour
+            for flow in ((CAPITAL, sector), (GOVERNMENT, CAPITAL)):
+                flows[flow] += taxes - to_labour
+        return replace(inputs, sam=Sam(sam.sectors, dict(flows)))
+
+    return untaxed

@@ -1,7 +1,8 @@
 """The configuration: its keys, their defaults, and how files and settings combine."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -179,9 +180,24 @@ def _merged(
     return result
 
 
+def nested(content: Mapping[Any, Any], place: str) -> dict[Any, Any]:
+    """With dotted keys spelt out. Raises InputError for a key that is given in both ways."""
+    counts = Counter(_keys(content))
+    if twice := [key for key, count in counts.items() if count > 1]:
+        raise InputError(f"{place}, {'.'.join(key)}: is given twice." for key in twice)
+    return merged({}, content)
+
+
+def _keys(content: Mapping[Any, Any], above: tuple[str, ...] = ()) -> Iterator[tuple[str, ...]]:
+    for key, value in content.items():
+        is_dotted = not set(above[:1]) & set(BY_USERS_NAMES)
+        path = (*above, *(str(key).split(".") if is_dotted else [str(key)]))
+        yield from _keys(value, path) if isinstance(value, Mapping) else [path]
+
+
 def gather(file: Path | None, settings: Sequence[str] = ()) -> dict[Any, Any]:
     """A configuration file with KEY=VALUE settings laid over it, not yet validated."""
-    content = anchored_to(file, merged({}, read_yaml(file))) if file else {}
+    content = anchored_to(file, nested(read_yaml(file), file.name)) if file else {}
     for setting in settings:
         key, equals, text = setting.partition("=")
         if not equals or not key.strip() or not text.strip():

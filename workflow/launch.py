@@ -42,6 +42,7 @@ def launch(
     command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(snakefile)]
     command += ["--configfile", str(out / layout.SETTINGS), *executor.flags(), *flags]
     command += [] if sys.platform == "win32" else ["--nolock"]
+    command += ["--rerun-triggers", "mtime", "params", "input", "code"]  # whatever a profile says
     command += ["--rerun-incomplete", "--scheduler", "greedy", "--", *targets]
     with locked_log(out) as log:
         log.truncate(0)

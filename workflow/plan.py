@@ -24,7 +24,7 @@ from ..linking.scenario import LINKED_MODULES
 from ..linking.settings import LEAST_ROUNDS, effective_tolerance
 from . import layout, outcome
 from .anchoring import anchored_to
-from .config import Config, configuration, merged, output_folder
+from .config import Config, configuration, merged, nested, output_folder
 from .lock import BusyError, locked_log
 from .manifest import InputFiles
 from .provenance import ROOT, fingerprint, imported_files
@@ -46,9 +46,6 @@ class Plan:
         self.sources.check_overlay()
         self.scenarios = {name: self.sources.scenario(name) for name in config.run.scenarios}
         self.scenario_pattern = "|".join(map(re.escape, self.scenarios))
-        folder = str(config.run.out) if prefix else "."
-        python = [sys.executable, "-P", "-m", "ddplink.workflow.jobs"]
-        self.runner = shlex.join([*python, folder, str(config.run.data or "")])
         self.files = InputFiles(config, self.scenarios)
         self._records_begun = (Path.cwd() if prefix else Path()) / layout.RECORDS_BEGUN
         self._lock: IO[bytes] | None = None
@@ -59,8 +56,9 @@ class Plan:
         try:
             if workflow.modifier.is_main_snakefile():
                 for file in map(Path, reversed(workflow.overwrite_configfiles or ())):
-                    written = read_yaml(file)  # Snakemake's own reading lets a repeated key pass
-                    content = anchored_to(file, merged({}, written), merged({}, content))
+                    # Snakemake's own reading lets a repeated key pass.
+                    written = nested(read_yaml(file), file.name)
+                    content = anchored_to(file, written, merged({}, content))
                 if workflow.overwrite_workdir is None:
                     return cls(configuration(content))
                 return cls(configuration(content), output_folder(content).as_posix())
@@ -100,6 +98,14 @@ class Plan:
             passed.write_text(key)
             (self.config.run.out / layout.LOG).touch()
         self.files.keep_copies(self.config.run.out)
+
+    def runner(self, wildcards: Wildcards, threads: int) -> str:
+        """How a job's command starts. Where things lie is no reason to rerun it.
+
+        Snakemake does not track a param that takes the `threads`.
+        """
+        run, python = self.config.run, [sys.executable, "-P", "-m", "ddplink.workflow.jobs"]
+        return shlex.join([*python, str(run.out) if self.prefix else ".", str(run.data or "")])
 
     def at(self, *names: str) -> list[str]:
         """Files of the output folder, as Snakemake knows them."""

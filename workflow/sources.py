@@ -1,12 +1,13 @@
 """Finds and reads a run's tables and scenarios: the shipped ones, under the user's folder."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 from ..data.cells import read_sheet
 from ..data.errors import InputError, unknown
+from ..data.figures import year_in
 from ..data.folders import MODULES, SHIPPED, Folders, module_folders, table_files, unreadable_files
 from ..data.settings import Override
 from ..linking.scenario import Scenario
@@ -67,8 +68,11 @@ class Sources:
         sources = []
         for path in table_files(self.folders(module)):
             sheet = read_sheet(path, ("value", "unit", "source"))
-            rows = (dict(zip(sheet.header, cells, strict=False)) for cells in sheet.rows.values())
-            sources += [row.get("source", "").casefold() for row in rows]
+            dated = [name for name in sheet.header if year_in(name) or name == "value"]
+            for cells in sheet.rows.values():
+                row = dict(zip(sheet.header, cells, strict=False))
+                figures = sum(bool(row.get(name)) for name in dated)  # years may be columns
+                sources += [row.get("source", "").casefold()] * max(figures, 1)
         return sum(source.startswith("assumption") for source in sources), len(sources)
 
     def check_overlay(self) -> None:
@@ -89,6 +93,7 @@ class Sources:
             for path in entries
             if path.suffix.lower() in (".csv", ".xlsx")
         ]
+        problems += _passed_over(self.overlay / SCENARIOS)
         if not problems and not any(path.name in expected for path in entries):
             problems.append(f"{self.overlay}: has none of the folders {', '.join(expected)}.")
         if problems:
@@ -129,3 +134,17 @@ class Sources:
             added = {key: content.get(key, {}) | getattr(scenario, key) for key in _ADDED_TO}
             content |= {key: getattr(scenario, key) for key in own} | added
         return Scenario(**content)
+
+
+def _passed_over(folder: Path) -> Iterator[str]:
+    """Files that look meant as scenarios, and would leave another in force."""
+    shipped = {path.stem.casefold(): path.stem for path in SHIPPED_SCENARIOS.iterdir()}
+    for path in sorted(folder.glob("[!.~]*")):
+        stem, _, suffix = path.name.partition(".")
+        name, kinds = shipped.get(stem.casefold(), stem), suffix.lower().split(".")
+        is_note = kinds == ["txt"] and name.casefold() not in shipped
+        is_meant = set(kinds) <= {"yaml", "yml", "txt"} and not is_note
+        if is_meant and path.name not in (f"{name}.yaml", f"{name}.yml"):
+            yield f"{path}: is not read. Rename it {name}.yaml, or move it out of the folder."
+        elif suffix == "yml" and path.with_suffix(".yaml").exists():
+            yield f"{path}: is the same scenario as {name}.yaml beside it. Keep one."

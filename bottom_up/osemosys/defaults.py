@@ -3,8 +3,8 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from ...data.cells import parse_number
 from ...data.errors import unknown
+from ...data.folders import table_files
 from .schema import PARAMETERS, UNSUPPORTED
 from .sheets import Problems, label, read_columns
 
@@ -17,8 +17,10 @@ class Default(NamedTuple):
 
 
 def defaults_file(folder: Path) -> Path:
-    """Where the file beside a folder would be."""
-    return (folder.resolve() if folder.name in ("", "..") else folder).parent / FILE_NAME
+    """The file beside a folder, in any form of a table, or where it would be."""
+    parent = (folder.resolve() if folder.name in ("", "..") else folder).parent
+    found = (path for path in table_files(parent) if f"{path.stem.lower()}.csv" == FILE_NAME)
+    return next(found, parent / FILE_NAME)
 
 
 def read_defaults(folder: Path, problems: Problems) -> dict[str, Default]:
@@ -38,6 +40,7 @@ def _given(path: Path, problems: Problems) -> dict[str, Default]:
     sheet, file = read_columns(path, ("PARAMETER", "DEFAULT"), problems), label(path)
     given: dict[str, Default] = {}
     first: dict[str, int] = {}
+    notation = sheet.notation(sheet.header[-1:])
     for number, (name, cell) in sheet.rows.items():
         if name not in PARAMETERS and name not in UNSUPPORTED:
             problems.add(file, unknown("parameter", name, PARAMETERS), number, "PARAMETER")
@@ -45,14 +48,13 @@ def _given(path: Path, problems: Problems) -> dict[str, Default]:
             problems.add(file, f"repeats row {first[name]}. Keep one.", number)
         else:
             try:
-                given[name] = Default(_value(name, cell, sheet.delimiter), f"{file}, row {number}")
+                given[name] = Default(_valid(name, notation.number(cell)), f"{file}, row {number}")
             except ValueError as error:
                 problems.add(file, str(error), number, "DEFAULT")
     return given
 
 
-def _value(name: str, cell: str, delimiter: str) -> float:
-    value = parse_number(cell, delimiter)
+def _valid(name: str, value: float) -> float:
     if name in UNSUPPORTED and value:
         raise ValueError(f"{name} is not 0, and {UNSUPPORTED[name]} is not supported.")
     if name in PARAMETERS and (fault := PARAMETERS[name].fault(value)):

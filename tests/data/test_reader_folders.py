@@ -3,7 +3,7 @@
 import pytest
 
 from ddplink.data import InputError
-from ddplink.data.folders import table_files, unreadable_files
+from ddplink.data.folders import module_folders, table_files, unreadable_files
 from ddplink.data.reader import Reader
 from ddplink.data.schema import Column, Quantity, Table
 
@@ -62,9 +62,8 @@ def test_workbook_of_no_table_is_refused(folders):
         read(folders)
 
 
-def test_overlay_need_not_have_a_folder_for_every_module(folders):
-    folders[0].rmdir()
-    assert read(folders) == read(folders[1])
+def test_overlay_need_not_have_a_folder_for_every_module(tmp_path):
+    assert module_folders("health", tmp_path) == module_folders("health")
 
 
 def test_misspelt_file_does_not_leave_the_default_in_force(folders):
@@ -116,3 +115,8 @@ def test_every_missing_table_is_named(folders):
 def test_no_folder_at_all_is_refused():
     with pytest.raises(InputError, match="No folder"):
         read([])
+
+
+def test_misspelt_folder_does_not_leave_the_next_in_force(tmp_path):
+    with pytest.raises(InputError, match="mien: no such folder"):
+        Reader([tmp_path / "mien", tmp_path])

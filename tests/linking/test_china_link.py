@@ -12,7 +12,6 @@ from ddplink import linking
 from ddplink.linking import steps
 from ddplink.linking.bridge import lost_surplus
 from ddplink.top_down import cge
-from ddplink.top_down.cge.without_taxes import without_taxes
 from ddplink.workflow import load_scenario
 from ddplink.workflow.store import read_pathway
 
@@ -84,7 +83,7 @@ def test_net_zero_meets_chinas_stated_targets(tight):
     assert (non_fossil.sel(year=[2030, 2060]) >= [0.25 - 1e-6, 0.80 - 1e-6]).all()
 
 
-def untaxed(china, capital):
+def untaxed(china, capital, without_taxes):
     """Inputs in which every price is a resource cost, and their reference."""
     shares = china.resource_shares.where(china.resource_shares["component"] != "excise", 1.0)
     economy = replace(without_taxes(china.economy), closure=cge.Closure(capital=capital))
@@ -93,8 +92,8 @@ def untaxed(china, capital):
 
 
 @pytest.fixture(scope="module")
-def mobile(china):
-    return untaxed(china, "mobile")
+def mobile(china, without_taxes):
+    return untaxed(china, "mobile", without_taxes)
 
 
 def taxed_with_capital_held(inputs, reference, monkeypatch):
@@ -129,15 +128,16 @@ def test_economy_loses_what_the_energy_model_says_it_costs(mobile, monkeypatch):
     assert in_economy == approx(in_energy, rel=0.05)
 
 
-def test_capital_held_in_each_sector_adds_the_cost_of_stranding_it(china, monkeypatch):
+def test_capital_held_in_each_sector_adds_the_cost_of_stranding_it(
+    china, without_taxes, monkeypatch
+):
     """Mines keep the reference's capital as their output falls: a triangle under its demand."""
-    inputs, reference = untaxed(china, "fixed")
+    inputs, reference = untaxed(china, "fixed", without_taxes)
     taxed = taxed_with_capital_held(inputs, reference, monkeypatch)
     now, before = taxed.economy, reference.economy
     spare = before["capital_stock"] * (1 - now["output"] / before["output"])
     stranded = ((before["rental_rate"] - now["rental_rate"]) * spare / 2).sum("sector")
     in_economy, in_energy = losses(inputs, taxed, reference)
-    print(in_economy, in_energy, present(stranded, reference))
     assert in_economy == approx(in_energy + present(stranded, reference), rel=0.2)
 
 
@@ -155,5 +155,4 @@ def test_fuel_saved_without_its_cost_turns_the_loss_into_a_gain(mobile, monkeypa
     monkeypatch.setattr(steps, "policy_coupling", without_costs)
     taxed = taxed_with_capital_held(inputs, reference, monkeypatch)
     in_economy, in_energy = losses(inputs, taxed, reference)
-    print(in_economy, in_energy)
     assert in_economy < 0 < in_energy

@@ -59,12 +59,3 @@ def workspace(tmp_path):
 @pytest.fixture
 def lean(workspace, lean_flags, lean_run):
     return workspace(lean_flags, lean_run)
-
-
-@pytest.fixture(scope="session")
-def pyam(tmp_path_factory):
-    """It is slow to import, and its cache of units is not safe to share between workers."""
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("IAM_UNITS_CACHE", str(tmp_path_factory.mktemp("units")))
-        import pyam
-    return pyam

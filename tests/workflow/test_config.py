@@ -60,6 +60,7 @@ def test_false_is_false_and_no_is_a_name(configure):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
+        ("link.tolerance: 0.1\nlink: {tolerance: 0.2}", "my.yaml, link.tolerance: is given twice"),
         ("link:\n  tolerence: 0.1", 'link.tolerence: unknown key .* Did you mean "tolerance"'),
         ("link:\n  tolerance: 0.1\n  tolerance: 0.2", "my.yaml, line 3: .* given twice"),
         ("link: {tolerance: 10}", "link.tolerance: should be less than 1, not 10"),
@@ -113,6 +114,17 @@ def test_bad_scenario_is_refused(scenario, text, message):
         scenario(text)
 
 
+def test_cap_in_tonnes_instead_of_megatonnes_is_refused(scenario):
+    with pytest.raises(InputError, match=r"co2_cap\.tonnes\.2030: .* Caps are in Mt"):
+        scenario("co2_cap: {tonnes: {2030: 9.5e9}}")
+
+
+def test_percent_sign_and_unit_count_once(scenario):
+    cars = "{quantity: activity, of: [a], share_of: [b], at_least: {2040: 60%}, unit: '%'}"
+    constraint = scenario(f"constraints: {{cars: {cars}}}").constraints["cars"]
+    assert (constraint.at_least, constraint.unit) == ({2040: 0.6}, "1")
+
+
 def test_check_passes_the_shipped_inputs():
     assert main(["check"]) == 0
 
@@ -146,6 +158,10 @@ def test_check_reports_all_modules_together(tmp_path, capsys):
         ("enrgy/flows.csv", 'Did you mean "energy"'),
         ("flows.csv", "belongs in"),
         ("a.txt", "none of"),
+        ("scenarios/ddp.yaml", "Rename it DDP.yaml"),
+        ("scenarios/DDP.YAML", "Rename it DDP.yaml"),
+        ("scenarios/DDP.txt", "Rename it DDP.yaml"),
+        ("scenarios/mine.yaml.txt", "Rename it mine.yaml"),
     ],
 )
 def test_misplaced_tables_are_not_silently_ignored(tmp_path, capsys, entry, message):

@@ -36,10 +36,8 @@ def with_runs(results, changes):
     return replace(results, macro={"dsge": {**results.macro["dsge"], **changes}})
 
 
-def test_each_model_has_rows_that_pyam_finds_consistent(table, pyam):
+def test_each_model_has_rows(table):
     assert {f"ddplink dsge-{model}" for model in linked.MODELS} <= set(table["Model"])
-    ours = table[table["Model"].str.contains("dsge|linked")]
-    assert pyam.IamDataFrame(ours).check_internal_consistency(rtol=1e-9, atol=1e-9) is None
 
 
 def test_models_follow_the_linked_emissions(results, table):

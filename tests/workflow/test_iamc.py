@@ -40,6 +40,15 @@ def series(table, variable, scenario="REF", model=LINKED):
     return rows.loc[model, scenario, variable]
 
 
+@pytest.fixture(scope="module")
+def pyam(tmp_path_factory):
+    """It is slow to import, and its cache of units is not safe to share between workers."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("IAM_UNITS_CACHE", str(tmp_path_factory.mktemp("units")))
+        import pyam
+    return pyam
+
+
 @pytest.fixture
 def opened(pyam, tmp_path):
     def open_(table):

@@ -65,9 +65,8 @@ def test_the_pipeline_runs_an_economy_and_a_model_file_of_the_users(
     shutil.copytree(EXAMPLES / "own_mod", folder / "mod")
     monkeypatch.chdir(folder)
     model = gather(folder / "mod/config.yaml")["models"]["abatement"]
-    model = json.dumps(model | {"file": f"mod/{model['file']}"})
     run = workspace(["--config", "config.yaml", "--data", str(small_data)])
-    assert run.run("--set", f"models.abatement={model}")[0] == 0
+    assert run.run("--set", f"models.abatement={json.dumps(model)}")[0] == 0
 
     manifest = json.loads((run.out / "manifest.json").read_text(encoding="utf-8"))
     assert manifest["replaced"] == ["economy"]

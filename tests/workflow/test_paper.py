@@ -108,7 +108,7 @@ def test_a_bad_table_is_refused_with_its_place(tmp_path, row, column, cause):
 
 
 def test_the_shipped_configuration_passes_the_check():
-    arguments = ["--config", str(EXAMPLE / "config.yaml"), "--data", str(EXAMPLE / "data")]
+    arguments = ["--config", str(EXAMPLE / "config.yaml")]
     assert main(["check", *arguments]) == 0
 
 

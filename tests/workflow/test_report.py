@@ -306,6 +306,10 @@ def test_assumed_rows_are_those_of_the_tables_in_force(tmp_path):
     for name, rows in tables.items():
         (tmp_path / f"report/{name}.csv").write_text(f"unit;source\n{rows}")
     assert Sources(tmp_path).assumed_rows("report") == (1, 3)
+    (tmp_path / "report/history.csv").write_text(
+        "unit;source;2020;2021;2022\na;assumption: b;1;;2\n"
+    )
+    assert Sources(tmp_path).assumed_rows("report") == (2, 3)
 
 
 CHEAPER = {"table": "energy/parameters", "where": {"year": [2040, ""]}, "times": 0.8}

@@ -53,26 +53,19 @@ def test_tighter_tolerance_goes_on_and_a_looser_ignores_the_extra_rounds(lean, l
     )
 
 
-def test_scenarios_override_reruns_its_link_and_not_the_reference(
-    workspace, lean_flags, small_data, tmp_path, lean_run
-):
+def test_scenarios_override_reruns_its_link_and_not_the_reference(lean, small_data, tmp_path):
     """Wind at 75 CNY/GJ replaces coal power at 50 and 0.25 t a GJ: 100 CNY/t."""
-    data = tmp_path / "data"
-    (data / "scenarios").mkdir(parents=True)
-    for module in ("energy", "link", "health"):
-        (data / module).symlink_to(small_data / module)
-    for path in (small_data / "scenarios").iterdir():
-        shutil.copy(path, data / "scenarios")
-    space = workspace([*lean_flags, "--data", str(data)])
+    data = shutil.copytree(small_data, tmp_path / "data")
     with (data / "scenarios/DDP.yaml").open("a") as file:
         file.write(
             "overrides:\n  cheap wind:\n    table: energy/parameters\n"
             "    where: {technology: wind}\n    value: 270\n    unit: CNY/MWh\n"
         )
-    assert space.run("linked")[0] == 0
-    price = read_pathway(space.out / "DDP").exchange["carbon_price"]
+    status, written = lean.run("--data", data, "linked")
+    assert status == 0
+    assert not any(name.startswith("REF/") for name in written)
+    price = read_pathway(lean.out / "DDP").exchange["carbon_price"]
     assert price.sel(year=2040) == pytest.approx(100)
-    xr.testing.assert_equal(*(read_pathway(out / "REF").economy for out in (space.out, lean_run)))
 
 
 def test_editing_a_table_a_source_file_and_a_cost_in_turn(workspace, small_data, tmp_path):

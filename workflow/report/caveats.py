@@ -1,6 +1,7 @@
 """What a reader must know before the first figure: a replaced model, or differing tables."""
 
 from collections.abc import Iterator
+from pathlib import Path
 
 from ..layout import REFERENCE
 from .blocks import Paragraph
@@ -14,6 +15,7 @@ _LEFT_OUT = {
     "energy": ("the energy mix", "energy flows", "investment", "capture"),
 }
 _NEED_BOTH = ("the reconciliation", "the runs alone", "the stock-flow models")
+_EXAMPLES = Path(__file__).parents[1] / "examples"
 _STYLE = "caveat"
 
 
@@ -54,12 +56,16 @@ def _replaced(run: RunView) -> str:
         f"{shown_command(link[f'{side}_command'])}, and no figure here comes from the shipped one."
         for side in run.replaced
     ]
+    words = (word for side in run.replaced for word in link[f"{side}_command"])
+    if any(Path(word).is_relative_to(_EXAMPLES) for word in words):
+        sentences.append("That is an example with made-up parameters: do not quote these figures.")
     left_out = [*(what for side in run.replaced for what in _LEFT_OUT[side]), *_NEED_BOTH]
     sentences.append(f"Left out, as they need more than the hand-off: {listed(left_out)}.")
     if "energy" in run.replaced:
         sentences.append(
             "The command's answers keep to each scenario's caps and tax. Whether it followed "
-            "the constraints on technologies could not be checked."
+            "the constraints on technologies could not be checked. What it does not model "
+            "shows as zero, in totals too."
         )
     return " ".join(sentences)
 

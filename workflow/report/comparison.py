@@ -33,8 +33,9 @@ _COMPARED = _ECONOMIC | {f"{CO2} from energy": (ENERGY_CO2, 1)} | _POLLUTANTS
 def section(run: RunView) -> Section:
     blocks: list[Block] = [*_failures(run)]
     if not any(s.alone or s.alone_failures for s in run.results.scenarios.values()):
-        blocks.append(Paragraph("The models were not run alone, as run.alone is off.", "note"))
-    elif run.policies:
+        note = "The models were not run alone, as run.alone is off."
+        return Section("comparison", "Alone and linked", [Paragraph(note, "note")])
+    if run.policies:
         blocks += [_table(run, name) for name in run.policies]
         note = (
             f"Each model is compared with its own {REFERENCE}. The economy alone has no "

@@ -35,6 +35,7 @@ def _figures(
     if "growth" in exchange:
         utility = exchange["growth"].sel(account="households")
         yield _TO_ENERGY, "Households' utility", _INDEX, utility, 2
+    yield _TO_ENERGY, "GDP change", f"% of {REFERENCE}", exchange["gdp_change"], 2
     used = exchange["energy_use"].sum(["account", "carrier"]) / _PJ_PER_EJ
     yield _TO_ECONOMY, "Energy bought, fuel for conversion included", "EJ/yr", used, 0
     yield _TO_ECONOMY, "Extra cost", MONEY, exchange["extra_cost"].sum("account"), 0

@@ -28,11 +28,12 @@ def section(run: RunView) -> Section:
             blocks += [_answer(run, name), _policy_table(run, name)]
         blocks.append(Paragraph(" ".join(verdict(run, name) for name in run.scenarios)))
         bridge = "" if run.replaced else ": the reconciliation goes from one to the other"
+        revenue = "The GDP change depends on the use of carbon revenue. "
         note = (
             f"Changes are against {_described(run, REFERENCE)} in the same year. Money is in yuan "
             "of 2020, undiscounted. The energy system's extra cost is part of what changes GDP, so "
-            f"the two must not be added{bridge}. The GDP change depends on the use of carbon "
-            "revenue. The health benefit is what people would pay for the lower "
+            f"the two must not be added{bridge}. {'' if 'economy' in run.replaced else revenue}"
+            "The health benefit is what people would pay for the lower "
             "risk of death, and is no part of GDP. No value is put on the climate damage avoided. "
             "The intervals cover the health estimates alone, and take emissions and GDP as given."
         )

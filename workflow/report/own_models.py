@@ -50,7 +50,7 @@ def _model(run: RunView, model: str, results: _Results) -> Iterator[Block]:
 def _description(model: str, result: xr.Dataset, endogenous: int) -> str:
     fed = [f"{s} = {x.attrs['fed_with']}" for s, x in result.items() if "fed_with" in x.attrs]
     sentences = [
-        f"{model} is the file {result.attrs['file']}, from {int(result['year'][0])} on.",
+        f"{model} is the file {result.attrs['file']}, solved from {int(result['year'][0]) + 1} on.",
         f"It takes {listed(fed)}.",
         f'In iamc.csv it is "{model_name(model)}".',
     ]

@@ -46,4 +46,4 @@ def listed(items: Sequence[str]) -> str:
 
 
 def gap(fraction: float) -> str:
-    return f"{100 * fraction:.3g}%"
+    return f"{round(100 * fraction, 4):.3g}%"

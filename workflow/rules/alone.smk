@@ -18,13 +18,14 @@ rule bottom_up_alone:
     output:
         plan.at(layout.alone("{scenario}", "bottom_up")),
     params:
+        runner=plan.runner,
         job=plan.job("alone.bottom_up", *LINKED_MODULES, prepared=prepared, scenario=plan.policy),
     threads: 1
     resources:
         mem_mb=2000,
         runtime=60,
     shell:
-        "{plan.runner} {params.job}"
+        "{params.runner} {params.job}"
 
 
 rule top_down_alone:
@@ -35,6 +36,7 @@ rule top_down_alone:
     output:
         plan.at(layout.alone("{scenario}", "top_down")),
     params:
+        runner=plan.runner,
         job=plan.job(
             "alone.top_down", "cge", sources=True, closure=plan.options("cge"), scenario=plan.policy
         ),
@@ -43,7 +45,7 @@ rule top_down_alone:
         mem_mb=2000,
         runtime=30,
     shell:
-        "{plan.runner} {params.job}"
+        "{params.runner} {params.job}"
 
 
 rule bottom_up:

@@ -8,6 +8,7 @@ rule health:
     output:
         plan.at(*(layout.health(name) for name in plan.scenarios)),
     params:
+        runner=plan.runner,
         job=plan.job(
             "health.assess",
             "health",
@@ -20,4 +21,4 @@ rule health:
         mem_mb=2000,
         runtime=30,
     shell:
-        "{plan.runner} {params.job}"
+        "{params.runner} {params.job}"

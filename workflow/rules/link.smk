@@ -60,6 +60,7 @@ rule prepare:
     output:
         plan.at(layout.prepared("{scenario}")),
     params:
+        runner=plan.runner,
         job=plan.job(
             "link.prepare",
             *LINKED_MODULES,
@@ -74,7 +75,7 @@ rule prepare:
         mem_mb=1000,
         runtime=10,
     shell:
-        "{plan.runner} {params.job}"
+        "{params.runner} {params.job}"
 
 
 rule build:
@@ -84,6 +85,7 @@ rule build:
     output:
         plan.at(layout.program("{scenario}")),
     params:
+        runner=plan.runner,
         job=plan.job(
             "build.build",
             "energy",
@@ -96,7 +98,7 @@ rule build:
         mem_mb=2000,
         runtime=30,
     shell:
-        "{plan.runner} {params.job}"
+        "{params.runner} {params.job}"
 
 
 rule economy:
@@ -108,6 +110,7 @@ rule economy:
     output:
         in_round(layout.RECEIVED, layout.FROM_ECONOMY),
     params:
+        runner=plan.runner,
         job=link_job("economy", number=round_number),
         reference=plan.yardstick,
     priority: FIRST
@@ -116,7 +119,7 @@ rule economy:
         mem_mb=2000,
         runtime=30,
     shell:
-        "{plan.runner} {params.job}"
+        "{params.runner} {params.job}"
 
 
 # The user's own energy model needs no LP.
@@ -134,6 +137,7 @@ checkpoint energy:
     output:
         in_round(layout.ENERGY, layout.FROM_ENERGY, layout.GAPS),
     params:
+        runner=plan.runner,
         job=link_job("energy", sources=True, number=round_number),
         reference=plan.yardstick,
     priority: FIRST
@@ -142,7 +146,7 @@ checkpoint energy:
         mem_mb=2000,
         runtime=60,
     shell:
-        "{plan.runner} {params.job}"
+        "{params.runner} {params.job}"
 
 
 rule rounds:
@@ -174,6 +178,7 @@ rule settle:
     output:
         plan.at(*layout.pathway_files("{scenario}")),
     params:
+        runner=plan.runner,
         job=link_job(
             "settle", tolerance=plan.config.link.tolerance, max_rounds=plan.config.link.max_rounds
         ),
@@ -184,7 +189,7 @@ rule settle:
         mem_mb=2000,
         runtime=60,
     shell:
-        "{plan.runner} {params.job}"
+        "{params.runner} {params.job}"
 
 
 rule linked:

@@ -12,13 +12,14 @@ rule dsge_published:
     output:
         macro_folder("dsge", "published"),
     params:
+        runner=plan.runner,
         job=plan.job("dsge.published", "dsge", sources=True),
     threads: 1
     resources:
         mem_mb=2000,
         runtime=30,
     shell:
-        "{plan.runner} {params.job}"
+        "{params.runner} {params.job}"
 
 
 rule dsge_linked:
@@ -28,13 +29,14 @@ rule dsge_linked:
     output:
         macro_folder("dsge", "linked"),
     params:
+        runner=plan.runner,
         job=plan.job("dsge.linked", "dsge", sources=True, scenarios=list(plan.scenarios)),
     threads: 1
     resources:
         mem_mb=2000,
         runtime=30,
     shell:
-        "{plan.runner} {params.job}"
+        "{params.runner} {params.job}"
 
 
 rule sfc_published:
@@ -44,13 +46,14 @@ rule sfc_published:
     output:
         macro_folder("sfc", "published"),
     params:
+        runner=plan.runner,
         job=plan.job("sfc.published", "sfc", sources=True, horizon=plan.config.sfc.horizon),
     threads: 1
     resources:
         mem_mb=1000,
         runtime=30,
     shell:
-        "{plan.runner} {params.job}"
+        "{params.runner} {params.job}"
 
 
 rule sfc_linked:
@@ -61,6 +64,7 @@ rule sfc_linked:
     output:
         macro_folder("sfc", "linked"),
     params:
+        runner=plan.runner,
         job=plan.job(
             "sfc.linked",
             "sfc",
@@ -73,7 +77,7 @@ rule sfc_linked:
         mem_mb=1000,
         runtime=30,
     shell:
-        "{plan.runner} {params.job}"
+        "{params.runner} {params.job}"
 
 
 rule own:
@@ -84,6 +88,7 @@ rule own:
     output:
         macro_folder(layout.OWN),
     params:
+        runner=plan.runner,
         job=plan.job(
             "own.solve",
             layout.OWN,
@@ -95,7 +100,7 @@ rule own:
         mem_mb=2000,
         runtime=60,
     shell:
-        "{plan.runner} {params.job}"
+        "{params.runner} {params.job}"
 
 
 rule dsge:

@@ -14,6 +14,7 @@ rule report:
     output:
         plan.at(*layout.PUBLISHED),
     params:
+        runner=plan.runner,
         job=plan.job(
             "report.publish", "report", "health", manifest=plan.manifest(), code=plan.code("report")
         ),
@@ -22,4 +23,4 @@ rule report:
         mem_mb=2000,
         runtime=30,
     shell:
-        "{plan.runner} {params.job}"
+        "{params.runner} {params.job}"

@@ -10,7 +10,7 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 from ...data.cells import parse_number
 from ...data.settings import Count, Override, Section
 from ..anchoring import anchored_to
-from ..config import merged
+from ..config import nested
 from ..yaml_files import read_yaml, validated
 
 MOST_MEMBERS, MOST_INPUTS = 5000, 50
@@ -203,5 +203,5 @@ def read_sweep(file: Path) -> Sweep:
         if one.setting == NAMES_A_FILE and one.value.one_of:
             paths = (n and str((file.parent / str(n)).resolve()) for n in one.value.one_of)
             inputs[name] = one.model_copy(update={"value": Levels(one_of=tuple(paths))})
-    configuration = anchored_to(file, merged({}, sweep.configuration))
+    configuration = anchored_to(file, nested(sweep.configuration, f"{file.name}, configuration"))
     return sweep.model_copy(update={"inputs": inputs, "configuration": configuration})

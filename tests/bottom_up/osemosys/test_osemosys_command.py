@@ -60,6 +60,12 @@ def test_default_beside_the_folder_applies_to_every_absent_row(run, model):
     assert run(folder)[1][-1] == f"objective: {30 + 50 + 2 * 14}.000000000"
 
 
+def test_defaults_may_be_saved_as_any_table(run, model):
+    folder = model({"VariableCost": ["R,plant,1,2020,3"]})
+    (folder.parent / "Defaults.CSV").write_text("PARAMETER;DEFAULT\nVariableCost;5,5\n")
+    assert run(folder)[1][-1] == f"objective: {30 + 55}.0000000000"
+
+
 def test_defaults_that_would_not_be_read_are_refused(run, model):
     folder = model()
     (folder.parent / "config.yaml").write_text("FixedCost: {default: 1}\nCapitalCost: {default: 0}")

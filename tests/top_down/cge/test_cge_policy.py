@@ -11,7 +11,6 @@ from pytest import approx
 from ddplink.data.errors import InputError, SolveError
 from ddplink.top_down import cge
 from ddplink.top_down.cge.sam_checks import sam_faults
-from ddplink.top_down.cge.without_taxes import without_taxes
 
 TAX = cge.Policy(carbon_tax=dict.fromkeys(range(2021, 2031), 200.0))
 
@@ -183,7 +182,7 @@ def test_a_policy_moves_people_between_sectors_and_employs_as_many(reference, ta
     assert change.idxmin().item() == "COAL"
 
 
-def test_economy_without_taxes_is_balanced_and_buys_the_same(decade, reference):
+def test_economy_without_taxes_is_balanced_and_buys_the_same(decade, reference, without_taxes):
     inputs = without_taxes(decade)
     assert not sam_faults(inputs.sam)
     run = cge.solve(inputs)
@@ -192,7 +191,7 @@ def test_economy_without_taxes_is_balanced_and_buys_the_same(decade, reference):
         assert_allclose(run[name].sel(year=2020), reference[name].sel(year=2020), 1e-9)
 
 
-def test_without_other_taxes_a_small_carbon_tax_costs_harbergers_triangle(decade):
+def test_without_other_taxes_a_small_carbon_tax_costs_harbergers_triangle(decade, without_taxes):
     """The loss of final demand at the reference's prices is half the tax times the abatement."""
     inputs = replace(without_taxes(decade), years=(2020,))
     reference = cge.solve(inputs)

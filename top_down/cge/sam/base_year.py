@@ -32,7 +32,7 @@ class BaseYear:
 
 def read_base_year(year: int | None, out: Path) -> BaseYear:
     """Settings that are in `out` already are kept, unless they belong to another base year."""
-    reader = Reader([out, SHIPPED / "cge"])
+    reader = Reader([out, SHIPPED / "cge"] if out.is_dir() else SHIPPED / "cge")
     rows = {row["parameter"]: row for row in reader.read(SETTINGS)}
     reader.require_rows(SETTINGS, "parameter", ["base_year"])
     reader.finish()

@@ -73,7 +73,8 @@ def _read_page(path: Path) -> Page:
 
 
 def _find(grid: Grid, code: str) -> tuple[int, int] | None:
-    return next(((n, row.index(code)) for n, row in enumerate(grid) if code in row), None)
+    cells = ((n, m, cell) for n, row in enumerate(grid) for m, cell in enumerate(row))
+    return next(((n, m) for n, m, cell in cells if cell.upper() == code), None)
 
 
 def _extract(page: Page) -> InputOutput:
@@ -93,7 +94,7 @@ def _extract(page: Page) -> InputOutput:
     wages, taxes, depreciation, surplus = _numbers(
         grid, [found[code][0] for code in _VALUE_ADDED], columns, notation
     )
-    code_column = next(row.index(_END_OF_ROWS) for row in grid if _END_OF_ROWS in row)
+    code_column = (_find(grid, _END_OF_ROWS) or (0, 0))[1]
     return InputOutput(
         codes=["".join(grid[row][code_column : code_column + 1]) for row in rows],
         intermediate=body[:, : len(rows)],
