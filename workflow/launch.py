@@ -1,6 +1,7 @@
 """Runs a Snakefile in an output folder, with only its jobs' progress lines on show."""
 
 import json
+import re
 import subprocess
 import sys
 from collections.abc import Mapping, Sequence
@@ -39,6 +40,8 @@ def launch(
     flags: Sequence[str] = (),
 ) -> int:
     """The exit status. `config` reaches the Snakefile through a file that a cluster can see."""
+    if executor.profile is not None:
+        _refuse_what_a_shell_reads(out)
     command = [sys.executable, "-P", "-m", "snakemake", "--snakefile", str(snakefile)]
     command += ["--configfile", str(out / layout.SETTINGS), *executor.flags(), *flags]
     command += [] if sys.platform == "win32" else ["--nolock"]
@@ -60,6 +63,12 @@ def launch(
     status, message = failure or (1, said)
     print(message, file=sys.stderr)
     return status
+
+
+def _refuse_what_a_shell_reads(out: Path) -> None:
+    """Snakemake's cluster plugins put the folder's path in a shell's double quotes."""
+    if found := re.search(r"""[$`"'\\%!\n]""", out.as_posix()):
+        raise InputError(f"{out}: with --profile, its path cannot have the character {found[0]}")
 
 
 def _profile_folder(name: str) -> Path:

@@ -44,8 +44,14 @@ def test_sweep_gives_the_same_numbers_as_on_one_machine(small_data, profile, tmp
 
 
 @on_cluster
-def test_rounds_give_the_same_numbers_as_on_one_machine(workspace, lean_flags, lean_run, profile):
-    space = workspace([*lean_flags, *profile])
-    assert space.run()[0] == 0
-    assert submitted(space.out).count("rule_energy") == len(list(lean_run.glob("*/rounds/*")))
-    assert (space.out / "iamc.csv").read_bytes() == (lean_run / "iamc.csv").read_bytes()
+def test_rounds_give_the_same_numbers_as_on_one_machine(lean_flags, lean_run, profile, tmp_path):
+    out = tmp_path / "结果 (2); a&b"
+    assert main(["run", "--out", str(out), *lean_flags, *profile, "REF/convergence.csv"]) == 0
+    assert submitted(out).count("rule_energy") == len(list(lean_run.glob("REF/rounds/*")))
+    for name in ("REF/convergence.csv", "REF/reconciliation.csv"):
+        assert (out / name).read_bytes() == (lean_run / name).read_bytes()
+
+
+def test_folder_that_a_clusters_shell_would_expand_is_refused(profile, tmp_path, capsys):
+    assert main(["run", "--out", str(tmp_path / "$(touch x)"), *profile]) == 2
+    assert "cannot have the character $" in capsys.readouterr().err
