@@ -1,33 +1,42 @@
 """The whole process of a sweep's further member, beside that of its central one.
 
-The sweep is the shipped example, in which every member has other costs and elasticities.
+The sweep is the shipped example, whole or with its elasticities alone.
 """
 
 import json
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
-from measuring import Row, process
+from measuring import Row, median, process
 
 from ddplink.workflow import SNAKEFILE, layout
-from ddplink.workflow.sweep.definition import Sweep
+from ddplink.workflow.sweep.definition import read_sweep
 from ddplink.workflow.sweep.planning import planned
 from ddplink.workflow.sweep.records import CONVERGED, read_record
-from ddplink.workflow.yaml_files import read_yaml
 
 EXAMPLE = SNAKEFILE.parent / "workflow" / "examples" / "sweep" / "sweep.yaml"
 
 
 def rows():
-    sweep = Sweep(**read_yaml(EXAMPLE))
+    whole, central = read_sweep(EXAMPLE), None
+    of_economy = {name: one for name, one in whole.inputs.items() if one.table.startswith("cge/")}
+    sweeps = {
+        "elasticities": whole.model_copy(update={"inputs": of_economy}),
+        "elasticities and costs": whole,
+    }
     with tempfile.TemporaryDirectory() as folder:
         out = Path(folder)
-        plan = planned(sweep, sweep.configuration | {"run.out": out}, EXAMPLE)
-        (out / layout.SETTINGS).write_text(json.dumps(plan.to_json()), encoding="utf-8")
-        central, *further = (measured(out, member.key) for member in plan.members[:4])
-    work = "A further sweep member, with other costs and elasticities (median of three)"
-    yield Row(work, sorted(further)[1], "The first, central member", central, "at most half")
+        for varied, sweep in sweeps.items():
+            plan = planned(sweep, sweep.configuration | {"run.out": out}, EXAMPLE)
+            (out / layout.SETTINGS).write_text(json.dumps(plan.to_json()), encoding="utf-8")
+            keys = iter(member.key for member in plan.members)
+            first = next(keys)
+            central = central or median(partial(measured, out, first))
+            further = median(lambda keys=keys: measured(out, next(keys)))
+            work = f"A further sweep member, with other {varied}"
+            yield Row(work, further, "The first", central, "at most 0.5")
 
 
 def measured(out, key):
