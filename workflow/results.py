@@ -45,10 +45,6 @@ class Results:
     """For each module that was run, the rows that are assumptions, and all rows."""
 
 
-def read_results(out: Path, manifest: Mapping[str, Any]) -> Results:
-    return with_health(read_before_health(out, manifest), out, manifest)
-
-
 def read_before_health(out: Path, manifest: Mapping[str, Any]) -> Results:
     """All that no key under `health` can change. The health results are left empty."""
     config = Config.model_validate(manifest["configuration"])

@@ -6,13 +6,13 @@ from pathlib import Path
 import pytest
 
 from ddplink.workflow.cli import main
-from ddplink.workflow.results import read_results
+from ddplink.workflow.results import read_before_health, with_health
 
 
 @pytest.fixture(scope="module")
 def results(finished_run):
     manifest = json.loads((finished_run / "manifest.json").read_text(encoding="utf-8"))
-    return read_results(finished_run, manifest)
+    return with_health(read_before_health(finished_run, manifest), finished_run, manifest)
 
 
 @pytest.fixture(scope="session")

@@ -33,8 +33,8 @@ def result_groups(a: FinishedRun, b: FinishedRun) -> Iterator[Group]:
     yield "Headline, each in the year of its largest move", [moves[s].line for s in headline]
 
     moved, counts = (Counter(s.model for s in chosen) for chosen in (moves, shared))
-    lines = [f"{model}: {moved[model]:,} of {count:,}" for model, count in counts.items()]
-    yield "Series that moved", lines if moves else []
+    lines = [f"{model}: {count:,} of {counts[model]:,}" for model, count in moved.items()]
+    yield "Series that moved", lines
     others = sorted((m for s, m in moves.items() if s not in headline), key=lambda m: -m.share)
     yield "Other moves, the largest beside its series first", [move.line for move in others]
     for name, own, other in (("A", a, b), ("B", b, a)):
