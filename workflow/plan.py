@@ -27,7 +27,7 @@ from .anchoring import anchored_to
 from .config import Config, configuration, merged, nested, output_folder
 from .lock import BusyError, locked_log
 from .manifest import InputFiles
-from .provenance import ROOT, fingerprint, imported_files
+from .provenance import ROOT, fingerprint, imported_files, package_versions
 from .sources import Sources
 from .yaml_files import read_yaml
 
@@ -140,17 +140,23 @@ class Plan:
         """The runner's arguments for a job, given the modules whose tables it depends on.
 
         An argument may be a function of the wildcards, and `sources=True` stands for the job's own.
-        They end in a fingerprint of the source files and the tables, with their options and
-        overrides, so they change with their content whatever their dates.
+        They end in all else that it rests on, so they change with it whatever the files' dates.
         """
-        files = fingerprint([*_source_files(name.partition(".")[0]), *self.files.of(modules)])
+        tabled = [module for module in modules if module in MODULES]
+        basis = {
+            "files": fingerprint([*_source_files(name.partition(".")[0]), *self.files.of(modules)]),
+            "modules": tabled,
+            "tables": fingerprint(self.sources.tables(*tabled)),
+            "options": [self.options(module) for module in modules],
+            "versions": " ".join(package_versions().values()),
+        }
 
         def command(wildcards: Wildcards) -> str:
             given = {key: v(wildcards) if callable(v) else v for key, v in arguments.items()}
             overrides = self.overrides(getattr(wildcards, "scenario", None), *modules)
             given |= {"sources": overrides} if "sources" in given else {}
-            settings = [overrides, *(self.options(module) for module in modules)]
-            return shlex.join([name, json.dumps(given), files + json.dumps(settings)])
+            parts = (given, basis | {"overrides": overrides})
+            return shlex.join([name, *map(json.dumps, parts)])
 
         return command
 

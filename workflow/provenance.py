@@ -54,6 +54,7 @@ def _direct_imports(path: Path) -> tuple[Path, ...]:
     return tuple(candidate for candidate in candidates() if candidate.is_file())
 
 
+@cache
 def package_versions() -> dict[str, str]:
     required = [line for line in metadata.requires("ddplink") or () if "extra ==" not in line]
     names = ["ddplink", *sorted(re.split(r"[^\w.-]", line)[0] for line in required)]

@@ -32,7 +32,7 @@ def commands_of(out):
     files = (path for path in (out / ".snakemake" / "metadata").rglob("*") if path.is_file())
     records = [json.loads(path.read_bytes()) for path in files]
     ran = sorted((one["starttime"], one["shellcmd"]) for one in records if one.get("shellcmd"))
-    return [shlex.split(command)[6:8] for command in dict.fromkeys(line for _, line in ran)]
+    return [shlex.split(command)[6:] for command in dict.fromkeys(line for _, line in ran)]
 
 
 def run_here(out, jobs):
@@ -45,10 +45,10 @@ def run_here(out, jobs):
     check(Config())
     (out / ".cache").mkdir(parents=True)
     os.chdir(out)
-    for name, arguments in jobs:
+    for name, arguments, basis in jobs:
         if name == "link.settle":
             Path(layout.rounds_done(json.loads(arguments)["scenario"]["name"])).touch()
-        assert run("", name, arguments) == 0
+        assert run("", name, arguments, basis) == 0
     assert Path(layout.IAMC).is_file()
 
 

@@ -2,6 +2,8 @@
 
 import json
 import os
+import shlex
+import shutil
 import signal
 import subprocess
 import sys
@@ -11,7 +13,10 @@ import pytest
 
 from ddplink.data import InputError
 from ddplink.workflow import SNAKEFILE
+from ddplink.workflow.config import configuration
+from ddplink.workflow.jobs import __main__ as jobs
 from ddplink.workflow.lock import locked_log
+from ddplink.workflow.plan import Plan
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and locks")
 
@@ -60,3 +65,16 @@ def test_nothing_touches_a_folder_that_another_run_holds(lean, small_data, tmp_p
     with locked_log(lean.out):
         assert lean.run("--set", "link.tolerence=0.1") == (2, set())
         assert lean.run(command=bare) == (1, set())
+
+
+def test_table_saved_during_a_run_stops_it(small_data, tmp_path, monkeypatch, capsys):
+    data = shutil.copytree(small_data, tmp_path / "data")
+    plan = Plan(configuration({"run.data": data}))
+    job = plan.job("link.prepare", "energy", sources=True, energy={}, closure={}, path="x")
+    words = [str(data), *shlex.split(job(None))]
+    monkeypatch.chdir(tmp_path)
+    assert jobs.run(*words) == 0
+    table = data / "energy/parameters.csv"
+    table.write_text(table.read_text().replace("cost,20,", "cost,25,"))
+    assert jobs.run(*words) == 2
+    assert "A table of energy changed during the run" in capsys.readouterr().err
