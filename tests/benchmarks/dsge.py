@@ -37,9 +37,7 @@ def rows():
         whole = median(partial(process, [DDPLINK, "mod", file.name, "--out", "out"], folder))
         bytecode, default = (in_dynare(file, block) for block in ("model(bytecode)", "model"))
     yield Row(f"{WORK}, whole process", whole, "Dynare with `bytecode`", bytecode[0], "at most 1")
-    yield Row(f"{WORK}, whole process", whole, "Dynare's default", default[0])
     alone = f"{WORK}, the path and both steady states"
-    yield Row(alone, solving, "The path in Dynare with `bytecode`", bytecode[1])
     yield Row(alone, solving, "The path in Dynare's default", default[1], "at most 0.1")
 
 

@@ -10,7 +10,7 @@ import time
 from functools import partial
 from pathlib import Path
 
-from measuring import Row, median, part
+from measuring import Row, medians, part
 
 TOLERANCE = 0.001
 
@@ -18,7 +18,7 @@ TOLERANCE = 0.001
 def rows():
     with tempfile.TemporaryDirectory() as folder:
         for name in ("REF", "DDP"):
-            linked, cold = (median(partial(part, __file__, folder, name, w)) for w in WORK)
+            linked, cold = medians(*(partial(part, __file__, folder, name, w) for w in WORK))
             work = f"`{name}` linked to 0.1% in one process, {linked.printed.split()[0]} rounds"
             yield Row(work, linked, "One cold build and solve of its LP", cold, "at most 2")
 

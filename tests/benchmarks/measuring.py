@@ -1,11 +1,10 @@
 """Measures a whole process, and holds one row of the benchmark's table."""
 
-import os
 import subprocess
 import sys
 import tempfile
-import threading
 import time
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -17,6 +16,13 @@ SHARED = Path(__file__).parents[3] / "shared"
 PEERS = Path(__file__).parents[2] / ".peers"
 """A virtual environment apart from the product's, which `make peers` fills."""
 _SAMPLE_SECONDS = 0.2
+_LAUNCHER = """
+import os, subprocess, sys, time
+start = time.perf_counter()
+_, status, usage = os.wait4(subprocess.Popen(sys.argv[1:], stdout=sys.stderr).pid, 0)
+print(status, time.perf_counter() - start, usage.ru_maxrss)
+"""
+"""A process starts with its parent's peak of memory, so the parent must be small."""
 
 
 class Measured(NamedTuple):
@@ -39,31 +45,26 @@ class Row(NamedTuple):
 def process(command, cwd=None):
     """The wall time, and the peak of the resident memory of the process and its children."""
     with tempfile.TemporaryFile("w+", errors="replace") as log:
-        start = time.perf_counter()
-        child = subprocess.Popen(command, cwd=cwd, stdout=log, stderr=log, stdin=subprocess.DEVNULL)
-        totals, ended = [], threading.Event()
-        watcher = threading.Thread(target=_watch, args=(child.pid, totals, ended))
-        watcher.start()
-        _, status, usage = os.wait4(child.pid, 0)
-        seconds = time.perf_counter() - start
-        child.returncode = os.waitstatus_to_exitcode(status)
-        ended.set()
-        watcher.join()
+        launcher = subprocess.Popen(
+            [sys.executable, "-S", "-c", _LAUNCHER, *command],
+            cwd=cwd,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=log,
+        )
+        totals = []
+        while launcher.poll() is None:
+            with suppress(psutil.Error):  # one ended just now
+                running = psutil.Process(launcher.pid).children(recursive=True)
+                totals.append(sum(one.memory_info().rss for one in running))
+            time.sleep(_SAMPLE_SECONDS)
+        status, seconds, largest = map(float, launcher.communicate()[0].split())
         log.seek(0)
         printed = log.read()
-    if child.returncode:
+    if status:
         raise RuntimeError(f"{command} failed:\n{printed[-3000:]}")
-    largest = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    largest *= 1 if sys.platform == "darwin" else 1024
     return Measured(seconds, max([largest, *totals]) / 1e6, printed)
-
-
-def _watch(pid, totals, ended):
-    while not ended.wait(_SAMPLE_SECONDS):
-        try:
-            root = psutil.Process(pid)
-            totals.append(sum(p.memory_info().rss for p in (root, *root.children(recursive=True))))
-        except psutil.Error:  # one ended just now
-            continue
 
 
 def part(file, *arguments):
@@ -72,5 +73,11 @@ def part(file, *arguments):
     return whole._replace(seconds=float(whole.printed.split()[-1]))
 
 
-def median(measure, times=3):
-    return sorted(measure() for _ in range(times))[times // 2]
+def medians(*measures, times=3):
+    """Taken in turn, so that a change in the machine's speed falls on all alike."""
+    turns = [[measure() for measure in measures] for _ in range(times)]
+    return [sorted(own)[times // 2] for own in zip(*turns, strict=True)]
+
+
+def median(measure):
+    return medians(measure)[0]

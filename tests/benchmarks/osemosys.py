@@ -6,7 +6,7 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from measuring import DDPLINK, PEERS, SHARED, Row, median, process
+from measuring import DDPLINK, PEERS, SHARED, Row, medians, process
 
 UTOPIA = SHARED / "reference" / "osemosys" / "utopia"
 PEER = PEERS / "bin" / "python"
@@ -21,10 +21,12 @@ print(model.objective)
 def rows():
     if not (UTOPIA.is_dir() and PEER.exists()):
         return
-    ours = median(partial(process, [DDPLINK, "osemosys", UTOPIA / "data"]))
     with tempfile.TemporaryDirectory() as folder:
         without_storage(Path(folder, "data"))
-        theirs = median(partial(process, [PEER, "-W", "ignore", "-c", IN_THE_PEER], folder))
+        ours, theirs = medians(
+            partial(process, [DDPLINK, "osemosys", UTOPIA / "data"]),
+            partial(process, [PEER, "-W", "ignore", "-c", IN_THE_PEER], folder),
+        )
     objectives = [float(one.printed.split()[-1]) for one in (ours, theirs)]
     assert math.isclose(*objectives, rel_tol=1e-6), objectives
     yield Row("UTOPIA, whole process", ours, "tz-osemosys with HiGHS", theirs, "at most 1/6")

@@ -6,21 +6,21 @@ import shlex
 import sys
 import tempfile
 from functools import partial
+from itertools import count
 from pathlib import Path
 
-from measuring import DDPLINK, Row, median, process
+from measuring import DDPLINK, Row, median, medians, process
 
 
 def rows():
     with tempfile.TemporaryDirectory() as folder:
-        fresh = (Path(folder, str(number)) for number in range(9))
-        whole = median(lambda: process([DDPLINK, "run", "--out", next(fresh)]))
-        finished = Path(folder, "0")
-        jobs = json.dumps(commands_of(finished))
-        inside = median(lambda: process([sys.executable, __file__, next(fresh), jobs]))
-        values = iter(("4e6", "6e6", "8e6"))
-        command = [DDPLINK, "run", "--out", finished, "--set"]
-        rerun = median(lambda: process([*command, f"health.vsl={next(values)}"]))
+        fresh, values = (Path(folder, str(n)) for n in count()), count(4_000_000, 1_000_000)
+        run, first = [DDPLINK, "run", "--out"], Path(folder, "0")
+        whole, inside, rerun = medians(
+            lambda: process([*run, next(fresh)]),
+            lambda: process([sys.executable, __file__, next(fresh), first]),
+            lambda: process([*run, first, "--set", f"health.vsl={next(values)}"]),
+        )
     target = "at most 2.5; about 60 s and under 2,000 MB"
     yield Row("The default pipeline", whole, "The same work in one process", inside, target)
     yield Row("A rerun after changing `health.vsl`", rerun, "The full run", whole, "at most 0.2")
@@ -37,7 +37,11 @@ def commands_of(out):
 
 def run_here(out, jobs):
     """As `ddplink run`, it checks the inputs first."""
-    from ddplink.workflow import layout
+    from ddplink.workflow import layout, startup
+
+    startup.collect_less()
+    startup.import_xarray()
+    startup.import_pyomo()
     from ddplink.workflow.check import check
     from ddplink.workflow.config import Config
     from ddplink.workflow.jobs.__main__ import run
@@ -53,4 +57,4 @@ def run_here(out, jobs):
 
 
 if __name__ == "__main__":
-    run_here(Path(sys.argv[1]), json.loads(sys.argv[2]))
+    run_here(Path(sys.argv[1]), commands_of(Path(sys.argv[2])))

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from measuring import Row, median, part
+from measuring import Row, median, medians, part
 
 from ddplink.data import SHIPPED
 
@@ -24,17 +24,18 @@ _COPIED += ("flue_gases", "retrofits", *_SHARED_OUT)
 
 
 def rows():
-    usual = {step: median(partial(part, __file__, step)) for step in ("build", "solve")}
+    solved = median(partial(part, __file__, "solve"))
     for what, enlarged in (("technologies", more_technologies), ("slices", more_slices)):
         with tempfile.TemporaryDirectory() as folder:
             for name, table in enlarged().items():
                 table.to_csv(Path(folder, f"{name}.csv"), index=False)
-            built = median(partial(part, __file__, "build", folder))
+            build = partial(part, __file__, "build")
+            built, usual = medians(partial(build, folder), build)
             size = f"ten times the {what}, {built.printed.split()[0]} columns"
-            beside = f"The usual {usual['build'].printed.split()[0]}"
+            beside = f"The usual {usual.printed.split()[0]}"
             target = "at most 12, and for memory"
-            yield Row(f"Building the LP with {size}", built, beside, usual["build"], target)
-            yield Row("Solving it", part(__file__, "solve", folder), "The usual", usual["solve"])
+            yield Row(f"Building the LP with {size}", built, beside, usual, target)
+            yield Row("Solving it", part(__file__, "solve", folder), "The usual", solved)
 
 
 def read(name):

@@ -10,20 +10,17 @@ MODELS = ("energy", "ecological", "new-keynesian")
 
 
 def rows():
-    yield Row("Reading the three SFC models and their tables", median(partial(part, __file__)))
-    for name in MODELS:
-        measured = median(partial(part, __file__, name))
-        yield Row(f"`sfc-{name}`, 2020 to 2035", measured, target="about 1 s")
+    slowest = max(median(partial(part, __file__, name)) for name in MODELS)
+    yield Row("The slowest stock-flow consistent model, to 2035", slowest, target="about 1 s")
 
 
-def seconds(model=None):
-    """Of one model's baseline, or else of reading them all."""
+def seconds(model):
     import scipy.sparse.csgraph  # noqa: F401
     import xarray  # noqa: F401
 
     from ddplink.top_down import sfc
 
-    work = partial(sfc.solve, sfc.load(), model, withhold=False) if model else sfc.load
+    work = partial(sfc.solve, sfc.load(), model, withhold=False)
     start = time.perf_counter()
     work()
     return time.perf_counter() - start

@@ -9,7 +9,7 @@ import tempfile
 from functools import partial
 from pathlib import Path
 
-from measuring import Row, median, process
+from measuring import Row, medians, process
 
 from ddplink.workflow import SNAKEFILE, layout
 from ddplink.workflow.sweep.definition import read_sweep
@@ -20,7 +20,7 @@ EXAMPLE = SNAKEFILE.parent / "workflow" / "examples" / "sweep" / "sweep.yaml"
 
 
 def rows():
-    whole, central = read_sweep(EXAMPLE), None
+    whole = read_sweep(EXAMPLE)
     of_economy = {name: one for name, one in whole.inputs.items() if one.table.startswith("cge/")}
     sweeps = {
         "elasticities": whole.model_copy(update={"inputs": of_economy}),
@@ -32,9 +32,8 @@ def rows():
             plan = planned(sweep, sweep.configuration | {"run.out": out}, EXAMPLE)
             (out / layout.SETTINGS).write_text(json.dumps(plan.to_json()), encoding="utf-8")
             keys = iter(member.key for member in plan.members)
-            first = next(keys)
-            central = central or median(partial(measured, out, first))
-            further = median(lambda keys=keys: measured(out, next(keys)))
+            first = partial(measured, out, next(keys))
+            central, further = medians(first, lambda keys=keys: measured(out, next(keys)))
             work = f"A further sweep member, with other {varied}"
             yield Row(work, further, "The first", central, "at most 0.5")
 
