@@ -13,8 +13,9 @@ run: .venv/.installed
 paper: .venv/.installed
 	$(BIN)/ddplink run --config workflow/examples/paper/config.yaml --out results-paper $(ARGS)
 
+# The workers fill the cores, so threads for linear algebra would only wait on each other.
 test: .venv/.installed-test
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadscope $(ARGS)
+	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadscope $(ARGS)
 
 # The plugin is kept apart, since it asks SLURM a question at every start of Snakemake.
 test-slurm: .venv/.installed-test

@@ -17,7 +17,10 @@ from ddplink.top_down.cge.accounts import (
     TARIFFS,
     Sam,
 )
+from ddplink.workflow import startup
 from ddplink.workflow.cli import main
+
+startup.collect_less()
 
 
 @pytest.fixture(scope="session")
