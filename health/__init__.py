@@ -2,13 +2,13 @@
 
 from typing import TYPE_CHECKING
 
-from ..data.lazy import on_first_use
+from ..data.lazy import lazy_names
 from .inputs import Inputs
 from .loading import load
 
 if TYPE_CHECKING:
     from .model import solve
 else:
-    __getattr__ = on_first_use(__name__, solve="model")
+    __getattr__, __dir__ = lazy_names(__name__, solve="model")
 
 __all__ = ["Inputs", "load", "solve"]

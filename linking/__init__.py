@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from ..data.lazy import on_first_use
+from ..data.lazy import lazy_names
 from .scenario import Scenario
 
 if TYPE_CHECKING:
@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from .pathway import Pathway
     from .to_health import health_path
 else:
-    __getattr__ = on_first_use(
+    __getattr__, __dir__ = lazy_names(
         __name__,
         link="driver",
         Inputs="inputs",

@@ -2,13 +2,13 @@
 
 from typing import TYPE_CHECKING
 
-from ...data.lazy import on_first_use
+from ...data.lazy import lazy_names
 from .settings import OwnModel
 
 if TYPE_CHECKING:
     from .loading import check, files
     from .solving import solve
 else:
-    __getattr__ = on_first_use(__name__, check="loading", files="loading", solve="solving")
+    __getattr__, __dir__ = lazy_names(__name__, check="loading", files="loading", solve="solving")
 
 __all__ = ["OwnModel", "check", "files", "solve"]
