@@ -10,7 +10,7 @@ from ddplink.bottom_up import formulation
 from ddplink.bottom_up.formulation.page import page
 from ddplink.bottom_up.variables import Model
 
-PAGE = Path(__file__).parents[2] / "docs" / "formulation.md"
+PAGE = Path(__file__).parents[2] / "docs" / "reference" / "formulation.md"
 
 
 def test_page_is_current():

@@ -120,7 +120,7 @@ def test_file_beyond_the_limit_is_refused_unread(tmp_path):
 
 
 def test_docs_state_every_limit():
-    page = (Path(__file__).parents[2] / "docs" / "data.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[2] / "docs/reference/data.md").read_text(encoding="utf-8")
     stated = page.partition("## Limits")[2]
     assert all(f" {n:,} " in stated for name, n in vars(limits).items() if name.isupper())
 
