@@ -1,8 +1,12 @@
-"""A TIMES-style least-cost energy system, driven by tables."""
+"""A TIMES-style least-cost energy system, driven by tables.
+
+`tables` reads the `Inputs`, `formulation` builds the LP with Pyomo, and `solver` solves the
+compiled LP with HiGHS. `osemosys` translates an OSeMOSYS model into the same tables.
+"""
 
 from .inputs import Inputs
-from .loading import load
+from .model import solve
 from .policy import Budget, Constraint, Coverage, Policy
-from .solving import solve
+from .tables import load
 
 __all__ = ["Budget", "Constraint", "Coverage", "Inputs", "Policy", "load", "solve"]

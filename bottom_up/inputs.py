@@ -1,23 +1,146 @@
-"""The energy system as the LP sees it: frozen, validated, in the model's units."""
+"""The energy system as the tables describe it: frozen, checked, and in the model's units."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import pairwise
 
+import numpy as np
+
+from ..data.arrays import Floats
 from ..data.series import Series
-from .technology import Technology
-from .timeline import Timeline
 
 MONEY = "million CNY"
 ENERGY = "PJ"
 MASS = "Mt"
 PJ_PER_GW_YEAR = 31.536
-
+WHOLE_YEAR = "year"
 COST_COMPONENTS = ("annuity", "fixed", "variable", "excise", "hurdle_premium", "existing_annuity")
-"""The last is what the base year's plant would cost if it were still being paid for."""
+"""`existing_annuity` is what the base year's plant would cost if it were still being paid for."""
+
+
+def annuity_factor(rate: float, lifetime: float) -> float:
+    """Return the yearly payment that repays one unit over a lifetime.
+
+    rate / (1 - (1 + rate) ** -lifetime), or 1 / lifetime at a rate of 0
+    """
+    return float(rate / (1 - (1 + rate) ** -lifetime)) if rate else 1 / lifetime
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """Periods, time slices and discounting.
+
+    A period is named for its last year, and the first period is the base year alone. A span is a
+    slice, a season or the whole year.
+    """
+
+    periods: tuple[int, ...]
+    discount_rate: float
+    shares: Mapping[int, Mapping[str, float]]
+    """By period, each slice's share of the year."""
+    seasons: Mapping[str, str]
+    """The season of each slice."""
+    discount_year: float
+    """The moment to which costs are discounted. The costs of 2030 fall at 2030.0."""
+    investment_lead: float
+    """The years by which an investment comes before the costs of its first year."""
+    straight_line_salvage: bool
+
+    @property
+    def base_year(self) -> int:
+        return self.periods[0]
+
+    @property
+    def slice_shares(self) -> Mapping[str, float]:
+        """Each slice's share of the base year."""
+        return self.shares[self.base_year]
+
+    def years(self, period: int) -> range:
+        return self._years[period]
+
+    def weight(self, period: int) -> float:
+        """Return the present value of one unit paid in each year of the period."""
+        growth = 1 + self.discount_rate
+        return float(sum(growth ** (self.discount_year - year) for year in self.years(period)))
+
+    def annuity(self, rate: float, lifetime: float, built: int) -> float:
+        """Return what a unit of investment pays in each year of its life within the horizon."""
+        payment = annuity_factor(rate, lifetime)
+        if self.straight_line_salvage and built != self.base_year:
+            used = min(lifetime, self.periods[-1] + 1 - self.years(built).start)
+            salvage = (1 - used / lifetime) * (1 + rate) ** -used
+            payment = (1 - salvage) * annuity_factor(rate, used)
+        return float(payment * (1 + rate) ** (self.investment_lead - 1))
+
+    def counts(self, first: int, last: int) -> dict[int, float]:
+        """Return each period's weight in a sum over years of a path linear between periods."""
+        years = np.arange(first, last + 1)
+        return {
+            period: float(np.interp(years, self.periods, unit).sum())
+            for period, unit in zip(self.periods, np.eye(len(self.periods)), strict=True)
+        }
+
+    def standing(self, built: int, lifetime: float, period: int) -> float:
+        """Return the share of `period` in which capacity from the start of `built` stands."""
+        if period < built:
+            return 0.0
+        years = self.years(period)
+        left = self.years(built).start + lifetime - years.start
+        return min(max(left / len(years), 0.0), 1.0)
+
+    def spans(self, timing: str) -> tuple[str, ...]:
+        """Return the spans that a timing divides the year into: slices, seasons, or the year."""
+        return self._spans[timing]
+
+    def slices_in(self, span: str) -> tuple[str, ...]:
+        return self._slices[span]
+
+    def share(self, span: str, period: int) -> float:
+        return self._span_shares[span, period]
+
+    @cached_property
+    def _years(self) -> dict[int, range]:
+        ends = pairwise((self.base_year - 1, *self.periods))
+        return {period: range(before + 1, period + 1) for before, period in ends}
+
+    @cached_property
+    def _spans(self) -> dict[str, tuple[str, ...]]:
+        seasons = tuple(dict.fromkeys(self.seasons.values()))
+        return {"year": (WHOLE_YEAR,), "season": seasons, "slice": tuple(self.seasons)}
+
+    @cached_property
+    def _span_shares(self) -> dict[tuple[str, int], float]:
+        return {
+            (span, period): sum(shares[slice_] for slice_ in slices)
+            for period, shares in self.shares.items()
+            for span, slices in self._slices.items()
+        }
+
+    @cached_property
+    def _slices(self) -> dict[str, tuple[str, ...]]:
+        return {
+            span: tuple(s for s, season in self.seasons.items() if span in (s, season, WHOLE_YEAR))
+            for span in (*self.seasons, *self.seasons.values(), WHOLE_YEAR)
+        }
+
+
+@dataclass(frozen=True)
+class Chronology:
+    """The order of the slices within a year, which a reservoir's level follows."""
+
+    seasons: tuple[tuple[tuple[str, ...], ...], ...]
+    """The slices in order, by season, day type and bracket; "" where there is none."""
+    lengths: Mapping[str, Series]
+    """By slice, the share of the year that the slice lasts within one day."""
+    days: Mapping[str, Series]
+    """By slice, the number of days in a row on which the slice comes."""
 
 
 @dataclass(frozen=True)
 class Commodity:
+    """An energy carrier, a material or a service that is demanded."""
+
     name: str
     kind: str
     timing: str
@@ -27,13 +150,140 @@ class Commodity:
     surplus_is_free: bool
     place: str
     profile: Mapping[str, Series] = field(default_factory=dict)
-    """By slice, its share of the year's demand. Empty if demand is flat."""
+    """Each slice's share of the year's demand. Empty if demand is flat."""
     flexible_demand: Series | None = None
 
     def demand_share(self, timeline: Timeline, span: str, period: int) -> float:
+        """Return the share of the year's demand that falls in a span."""
         if not self.profile:
             return timeline.share(span, period)
         return sum(self.profile[slice_](period) for slice_ in timeline.slices_in(span))
+
+
+@dataclass(frozen=True)
+class Flow:
+    """An input, feedstock or output per unit of activity."""
+
+    mode: str
+    role: str
+    commodity: str
+    amount: Series
+
+
+@dataclass(frozen=True)
+class Removal:
+    """The share of an emission that is captured, and the commodity that storing it needs."""
+
+    emission: str
+    share: float
+    credit: str
+    needs: str
+
+
+@dataclass(frozen=True)
+class Technology:
+    """A way to supply, convert, store or use commodities."""
+
+    name: str
+    sector: str
+    role: str
+    output: str
+    timing: str
+    unit: str
+    capacity_unit: str
+    groups: tuple[str, ...]
+    label: str
+    is_dated_by_operation: bool = False
+    """Whether flows and fixed cost follow the year of operation, and not the vintage."""
+    flows: tuple[Flow, ...] = ()
+    parameters: Mapping[str, Series] = field(default_factory=dict)
+    mode_costs: Mapping[str, Series] = field(default_factory=dict)
+    """By mode, the cost that replaces the variable_cost of `parameters`."""
+    availability: Mapping[str, Series] = field(default_factory=dict)
+    profile: Mapping[str, float] = field(default_factory=dict)
+    """Each slice's share of the year's activity. Empty if the technology runs flat."""
+    emission_factors: Mapping[tuple[str, str], Series] = field(default_factory=dict)
+    """By emission and input; the input is "" for a factor per unit of activity."""
+    mode_factors: Mapping[str, Mapping[tuple[str, str], Series]] = field(default_factory=dict)
+    """By mode, the factors that replace or add to `emission_factors`."""
+    removals: tuple[Removal, ...] = ()
+    flue_gases: Mapping[str, str] = field(default_factory=dict)
+    """By emission, the commodity that carries it to end-of-pipe devices instead of the air."""
+    base_activity: Mapping[str, float] = field(default_factory=dict)
+    """The observed activity of each mode. Empty if the technology is free in the base year."""
+    existing: Mapping[int, float] = field(default_factory=dict)
+    """By period, what is left of the base year's capacity at the period's end."""
+    places: Mapping[str, str] = field(default_factory=dict)
+    """The table rows behind each parameter, and behind `base_year` and `stock`."""
+
+    @property
+    def is_reservoir(self) -> bool:
+        return self.role == "reservoir"
+
+    @property
+    def modes(self) -> tuple[str, ...]:
+        """The modes of operation. A reservoir has none: it only holds its output."""
+        named = tuple(dict.fromkeys(flow.mode for flow in self.flows if flow.mode))
+        return () if self.is_reservoir else named or ("",)
+
+    @property
+    def emissions(self) -> set[str]:
+        tables = (self.emission_factors, *self.mode_factors.values())
+        return {emission for factors in tables for emission, _ in factors}
+
+    @property
+    def is_vintaged(self) -> bool:
+        """Whether the vintages have different flows, and so need activities of their own."""
+        if self.is_dated_by_operation or not self.capacity_unit:
+            return False
+        return any(len(set(flow.amount.values)) > 1 for flow in self.flows)
+
+    def makes(self, commodity: str) -> bool:
+        by_products = (flow.commodity for flow in self.flows if flow.role == "output")
+        return commodity == self.output or commodity in by_products
+
+    def parameter(self, name: str, year: int, default: float = 0.0) -> float:
+        series = self.parameters.get(name)
+        return default if series is None else series(year)
+
+    def fixed_cost(self, built: int, period: int) -> float:
+        return self.parameter("fixed_cost", period if self.is_dated_by_operation else built)
+
+    def amounts(self, role: str, mode: str, vintage: int) -> dict[str, float]:
+        """Return one role's flows per unit of activity. A mode's own row replaces a shared row."""
+        amounts = {self.output: 1.0} if role == "output" else {}
+        for flow in sorted(self.flows, key=lambda flow: bool(flow.mode)):
+            if flow.role == role and flow.mode in ("", mode):
+                amounts[flow.commodity] = flow.amount(vintage)
+        return {commodity: amount for commodity, amount in amounts.items() if amount}
+
+    def full_activity(self, timeline: Timeline, period: int) -> float:
+        """Return the most activity that a unit of capacity can have in a year."""
+
+        def most(span: str) -> float:
+            path = self.availability.get(span)
+            return timeline.share(span, period) * (1.0 if path is None else path(period))
+
+        seasons = timeline.spans("season")
+        if self.availability.keys() <= {WHOLE_YEAR}:
+            total = sum(timeline.share(season, period) for season in seasons)
+        else:
+            total = sum(min(sum(map(most, timeline.slices_in(s))), most(s)) for s in seasons)
+        return min(total, most(WHOLE_YEAR)) * self.parameter("capacity_to_activity", period)
+
+    def surviving(self, timeline: Timeline, built: int, period: int) -> float:
+        """Return what age leaves: the share of a vintage, or the amount of the existing stock."""
+        if built == timeline.base_year:
+            return self.existing.get(period, 0.0)
+        return timeline.standing(built, self.parameter("lifetime", built), period)
+
+    def vintages(self, timeline: Timeline) -> tuple[int, ...]:
+        """Return the periods in which the technology can be built."""
+        if not self.capacity_unit:
+            return ()
+        first = self.parameter("first_year", timeline.base_year)
+        last = self.parameter("last_year", timeline.base_year, timeline.periods[-1])
+        return tuple(period for period in timeline.periods[1:] if first <= period <= last)
 
 
 @dataclass(frozen=True)
@@ -43,12 +293,14 @@ class Retrofit:
     name: str
     hosts: tuple[str, ...]
     host_capacity: Mapping[str, float]
-    """By technology, what a unit of its capacity takes up."""
+    """By retrofit technology, the host capacity that a unit of new capacity takes up."""
     place: str
 
 
 @dataclass(frozen=True)
 class GrowthLimit:
+    """Limits on the yearly growth and decline of some technologies' capacity or activity."""
+
     name: str
     quantity: str
     technologies: tuple[str, ...]
@@ -58,7 +310,7 @@ class GrowthLimit:
 
 @dataclass(frozen=True)
 class Limit:
-    """A user constraint, resolved to technologies, periods and the model's units."""
+    """A `Constraint` resolved to technologies, periods and the model's units."""
 
     name: str
     quantity: str
@@ -67,7 +319,7 @@ class Limit:
     sense: str
     values: Mapping[int, float]
     place: str = ""
-    """Its rows; blank if it comes from a scenario."""
+    """The table rows behind the limit. Blank if the limit comes from a scenario."""
 
 
 @dataclass(frozen=True)
@@ -77,13 +329,13 @@ class Reserve:
     name: str
     technologies: tuple[str, ...]
     cover: Mapping[str, Series]
-    """By commodity, the firm capacity that a unit of its rate of production needs."""
+    """By commodity, the firm capacity needed for each unit of the rate of production."""
     place: str
 
 
 @dataclass(frozen=True)
 class Certificates:
-    """What some technologies earn or owe for a unit of one output."""
+    """The certificates that some technologies earn or owe for each unit of one output."""
 
     technologies: frozenset[str]
     commodity: str
@@ -93,23 +345,17 @@ class Certificates:
 
 @dataclass(frozen=True)
 class Quota:
+    """A rule that the certificates earned cover the certificates owed."""
+
     name: str
     certificates: tuple[Certificates, ...]
     place: str
 
 
 @dataclass(frozen=True)
-class Chronology:
-    seasons: tuple[tuple[tuple[str, ...], ...], ...]
-    """The slices in order, by season, day type and bracket; "" where there is none."""
-    lengths: Mapping[str, Series]
-    """By slice, the share of the year that it lasts within one day."""
-    days: Mapping[str, Series]
-    """By slice, on how many days in a row it comes."""
-
-
-@dataclass(frozen=True)
 class Inputs:
+    """Everything that `load` reads from the energy tables."""
+
     timeline: Timeline
     sector_labels: Mapping[str, str]
     commodities: Mapping[str, Commodity]
@@ -122,7 +368,7 @@ class Inputs:
     quotas: tuple[Quota, ...]
     chronology: Chronology
     foresight: int | None = None
-    """How many years ahead decisions look; None for all of them."""
+    """How many years ahead decisions look. None is perfect foresight."""
 
     @property
     def emissions(self) -> tuple[str, ...]:
@@ -134,6 +380,13 @@ class Inputs:
     def reservoirs(self) -> tuple[Technology, ...]:
         return tuple(t for t in self.technologies.values() if t.is_reservoir)
 
+    def demand_levels(self) -> Floats:
+        """Return the tabulated demands by demand and period, each held at its last value."""
+        periods = self.timeline.periods
+        levels = [[path(period) for period in periods] for path in self.demands.values()]
+        return np.reshape(levels, (-1, len(periods)))
+
     def demand_sector(self, demand: str) -> str:
+        """Return the sector that serves a demand, preferring a maker whose main output it is."""
         makers = [t for t in self.technologies.values() if t.makes(demand)]
         return next((t for t in makers if t.output == demand), makers[0]).sector

@@ -1,12 +1,26 @@
-"""What a scenario asks of the energy system."""
+"""What a scenario asks of the energy system, and how that is checked against the tables."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from numbers import Real
 
-from ..data.errors import InputError
+from ..data.errors import InputError, unknown
+from ..data.schema import SHARE, Quantity
 from ..data.series import Series
+from ..data.units import conversion_factor
+from .inputs import ENERGY, Inputs, Limit, Technology
+
+EVERYTHING = "all"
+QUANTITIES = (
+    "capacity",
+    "new_capacity",
+    "activity",
+    "cumulative_activity",
+    "primary_energy",
+    "energy_intensity",
+)
+SENSES = ("at_least", "at_most", "equal")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,12 +48,12 @@ class Budget:
 
 @dataclass(frozen=True, kw_only=True)
 class Coverage:
-    """What an emission's caps and tax apply to."""
+    """The emissions and sectors that an emission's caps and tax apply to."""
 
     also: Sequence[str] = ()
-    """Other emissions that count with it, tonne for tonne."""
+    """Other emissions that count towards the cap or tax, tonne for tonne."""
     sectors: Mapping[str, float] | None = None
-    """The share of each sector that is covered; None for all of every sector."""
+    """The share of each sector that is covered. None covers every sector in full."""
 
     def share(self, sector: str) -> float:
         return 1.0 if self.sectors is None else self.sectors.get(sector, 0.0)
@@ -47,7 +61,10 @@ class Coverage:
 
 @dataclass(frozen=True, kw_only=True)
 class Policy:
-    """Caps (Mt) and taxes (CNY/t) are paths by emission: see `path_values`."""
+    """Caps (Mt), taxes (CNY/t) and budgets by emission, and constraints on technologies.
+
+    A path starts in its first year, is linear between its years, and holds its last value.
+    """
 
     caps: Mapping[str, Mapping[int, float]] = field(default_factory=dict)
     taxes: Mapping[str, Mapping[int, float]] = field(default_factory=dict)
@@ -122,9 +139,142 @@ def _path_faults(what: str, path: object, *, may_be_infinite: bool = False) -> I
 def path_values(
     path: Mapping[int, float], years: Sequence[int], until: int | None = None
 ) -> dict[int, float]:
-    """A path starts in its first year, is linear between its years, and holds its last value."""
+    """Return a policy's path in those of `years` that lie from its first year to `until`."""
     if not path:
         return {}
     series = Series.of(path)
     within = (year for year in years if min(path) <= year <= (until or year))
     return {year: float(path[year]) if year in path else series(year) for year in within}
+
+
+class Catalogue:
+    """The technologies that each name stands for: a technology, a group, a sector or `all`.
+
+    A name's `breadth` is its place in that list, from 0 for a technology to 3 for `all`.
+    """
+
+    def __init__(self, technologies: Mapping[str, Technology]) -> None:
+        self.technologies = technologies
+        self.members: dict[str, list[Technology]] = {}
+        self.breadth: dict[str, int] = {}
+        self.ambiguous: dict[str, str] = {}
+        """Names used at two levels, each with a technology that shows it."""
+        for technology in technologies.values():
+            levels = ((technology.name,), technology.groups, (technology.sector,), (EVERYTHING,))
+            for breadth, names in enumerate(levels):
+                for name in names:
+                    self.members.setdefault(name, []).append(technology)
+                    if self.breadth.setdefault(name, breadth) != breadth:
+                        self.ambiguous[name] = technology.name
+
+    def names_in(self, cell: str) -> list[str]:
+        """Split a cell into names at its spaces, unless the whole cell is one name."""
+        return [cell] if cell in self.members else cell.split()
+
+    def resolve(self, names: Iterable[str]) -> list[Technology]:
+        """Return each technology that the names stand for, once, or raise ValueError."""
+        found: dict[str, Technology] = {}
+        for name in names:
+            if name not in self.members:
+                raise ValueError(unknown("technology or group", name, self.members))
+            found.update({technology.name: technology for technology in self.members[name]})
+        return list(found.values())
+
+
+def shared_unit(technologies: Iterable[Technology], unit_of: Callable[[Technology], str]) -> str:
+    """Return the unit of several technologies. Raise ValueError if they lack one, or differ."""
+    units = {unit_of(technology): technology.name for technology in technologies}
+    if "" in units:
+        raise ValueError(f'"{units[""]}" has no capacity: its capacity_unit is blank.')
+    if len(units) > 1:
+        examples = " and ".join(f'"{name}" in {unit}' for unit, name in list(units.items())[:2])
+        raise ValueError(f"these technologies are measured differently: {examples}.")
+    return next(iter(units))
+
+
+def activity_unit(technology: Technology) -> str:
+    return technology.unit
+
+
+def capacity_unit(technology: Technology) -> str:
+    return technology.capacity_unit
+
+
+def constraint_quantity(
+    catalogue: Catalogue, quantity: str, of: Sequence[str], share_of: Sequence[str]
+) -> Quantity:
+    """Return the unit and range of a constraint's values, or raise ValueError."""
+    if quantity not in QUANTITIES:
+        raise ValueError(unknown("quantity", quantity, QUANTITIES))
+    if not of:
+        raise ValueError('"of" names no technology.')
+    technologies = catalogue.resolve([*of, *share_of])
+    unit = shared_unit(technologies, capacity_unit if "capacity" in quantity else activity_unit)
+    if quantity == "primary_energy" and unit != ENERGY:
+        raise ValueError(f"primary energy is counted in {ENERGY}, but these make {unit}.")
+    if quantity == "energy_intensity":
+        if share_of:
+            raise ValueError("an energy intensity cannot be a share.")
+        return Quantity(f"{ENERGY}/({unit})", 0)
+    if not share_of:
+        return Quantity(unit, 0)
+    is_part = len(technologies) == len(catalogue.resolve(share_of))
+    return SHARE if is_part else Quantity("1", 0)
+
+
+def resolve_constraint(
+    catalogue: Catalogue, periods: Sequence[int], constraint: Constraint
+) -> Limit:
+    """Return a constraint in the model's terms. Raise ValueError with its first fault."""
+    if constraint.sense not in SENSES:
+        raise ValueError(unknown("sense", constraint.sense, SENSES))
+    quantity = constraint_quantity(
+        catalogue, constraint.quantity, constraint.of, constraint.share_of
+    )
+    factor = conversion_factor(constraint.unit, quantity.unit)
+    path = {year: value * factor for year, value in constraint.path.items()}
+    for value in path.values():
+        if fault := quantity.fault(value):
+            raise ValueError(fault)
+    values = path_values(path, periods, constraint.until)
+    if not values:
+        raise ValueError(f"its years include none of the periods {', '.join(map(str, periods))}.")
+    return Limit(
+        name=constraint.name,
+        quantity=constraint.quantity,
+        technologies=tuple(t.name for t in catalogue.resolve(constraint.of)),
+        share_of=tuple(t.name for t in catalogue.resolve(constraint.share_of)),
+        sense=constraint.sense,
+        values=values,
+    )
+
+
+def policy_limits(inputs: Inputs, policy: Policy) -> tuple[Limit, ...]:
+    """Return the policy's constraints resolved. Raise InputError with every fault of the policy."""
+    catalogue = Catalogue(inputs.technologies)
+    problems = list(_emission_faults(inputs, policy))
+    limits = []
+    for constraint in policy.constraints:
+        try:
+            limits.append(resolve_constraint(catalogue, inputs.timeline.periods, constraint))
+        except ValueError as error:
+            problems.append(f'constraint "{constraint.name}": {error}')
+    if problems:
+        raise InputError(problems)
+    return tuple(limits)
+
+
+def _emission_faults(inputs: Inputs, policy: Policy) -> Iterator[str]:
+    joined = (name for coverage in policy.coverage.values() for name in coverage.also)
+    for emission in (*policy.caps, *policy.taxes, *policy.budgets, *policy.coverage, *joined):
+        if emission not in inputs.emissions:
+            yield unknown("emission", str(emission), inputs.emissions)
+    for coverage in policy.coverage.values():
+        for sector in set(coverage.sectors or ()) - set(inputs.sector_labels):
+            yield unknown("sector", sector, inputs.sector_labels)
+    first, *_, last = inputs.timeline.periods * 2
+    for emission, budget in policy.budgets.items():
+        if not first <= budget.first_year <= budget.last_year <= last:
+            yield f"the cumulative cap on {emission} needs years in order from {first} to {last}."
+        if inputs.foresight is not None:
+            yield f"the cumulative cap on {emission} needs perfect foresight."

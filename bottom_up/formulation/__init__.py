@@ -1,15 +1,11 @@
-"""The objective and the constraints, by topic. Their docstrings make docs/formulation.md."""
+"""The LP in Pyomo. The docstrings of its variables, objective and constraints make a docs page."""
 
 from collections.abc import Iterable, Iterator
 
 from ..inputs import Limit
 from ..policy import Policy
-from ..variables import Model
 from . import balances, capacity, limits, storage
-from .costs import system_cost
-from .relation import Relation
-
-__all__ = ["Relation", "policy_relations", "system_cost", "table_relations"]
+from .variables import Model, Relation
 
 OF_TABLES = (
     balances.commodity_balance,
@@ -28,20 +24,21 @@ OF_TABLES = (
     limits.growth_limit,
     limits.quota,
 )
+"""The constraints that are the same under every policy, in the order of the LP's rows."""
 OF_POLICY = (balances.emission_balance, balances.emission_budget)
 
 
 def table_relations(m: Model) -> Iterator[tuple[str, Relation]]:
-    """The rows that are the same under every policy, each with the name of its constraint."""
+    """Yield the rows that are the same under every policy, each with its constraint's name."""
     for constraint in OF_TABLES:
         yield from ((constraint.__name__, relation) for relation in constraint(m))
     yield from (("user_constraint", r) for r in limits.user_constraint(m, m.inputs.limits))
 
 
 def policy_relations(
-    m: Model, policy: Policy, asked: Iterable[Limit]
+    m: Model, policy: Policy, constraints: Iterable[Limit]
 ) -> Iterator[tuple[str, Relation]]:
-    """The rest. `asked` are the policy's constraints. Rows that not every policy has come last."""
+    """Yield a policy's rows. Budgets and `constraints`, which some policies lack, come last."""
     for constraint in OF_POLICY:
         yield from ((constraint.__name__, relation) for relation in constraint(m, policy))
-    yield from (("scenario_constraint", r) for r in limits.user_constraint(m, asked))
+    yield from (("scenario_constraint", r) for r in limits.user_constraint(m, constraints))

@@ -3,20 +3,19 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from ..inputs import WHOLE_YEAR
 from ..policy import Coverage, Policy
-from ..timeline import WHOLE_YEAR
-from ..variables import Expression, Model, summed
-from .relation import FREE, Relation
+from .variables import FREE, Expression, Model, Relation, summed
 
 
 def commodity_balance(m: Model) -> Iterator[Relation]:
     """Production equals use and final demand, in each span. The dual is the commodity's price.
 
-        sum(output) - sum(input) - demand * its share in the span - flexible = 0
+        sum(output) - sum(input) - demand * share of demand in the span - flexible = 0
 
-    The span is the year, a season or a slice, as the commodity's `timing` says. Where its surplus
-    is free, the left side may be above 0. What a reservoir holds is balanced here only in the base
-    year, and over all of it.
+    The span is the year, a season or a slice, as the commodity's `timing` says. If the commodity's
+    `surplus` is free, the left side may be above 0. A commodity that a reservoir holds is balanced
+    here only in the base year, over the whole year; `storage_balance` covers later periods.
     """
     commodities, base_year = m.inputs.commodities, m.timeline.base_year
     spans = {
@@ -61,12 +60,13 @@ def flexible_demand(m: Model) -> Iterator[Relation]:
 
 
 def emission_balance(m: Model, policy: Policy) -> Iterator[Relation]:
-    """The emissions that a policy covers, net of capture, in Mt. The dual is their price.
+    """`emitted` counts the emissions that a policy covers, net of capture, in Mt.
 
         emitted - sum(covered share * factor * activity) = 0
         emitted <= cap
 
-    The price is the tax plus the scarcity of the yearly and cumulative caps.
+    The dual is the emission's price: the tax plus the shadow prices of the yearly and cumulative
+    caps.
     """
     terms: dict[tuple[str, int], list[Expression]] = defaultdict(list)
     for name in m.inputs.emissions:
@@ -81,11 +81,12 @@ def emission_balance(m: Model, policy: Policy) -> Iterator[Relation]:
 
 
 def emission_budget(m: Model, policy: Policy) -> Iterator[Relation]:
-    """A cumulative cap. Emissions are linear between periods, as in a chart of them.
+    """Cumulative emissions stay within the budget. Emissions are linear between periods.
 
-        sum over its years of emitted <= budget
+        sum over the budget's years of emitted <= budget
 
-    The last period has no years after it, so it counts for less, and its price is lower.
+    The last period has no years after it, so that period counts for less in the sum, and its
+    emission price is lower.
     """
     for name, budget in policy.budgets.items():
         counts = m.timeline.counts(budget.first_year, budget.last_year)

@@ -1,11 +1,10 @@
-"""What capacity allows and requires."""
+"""Limits that capacity sets on activity, the closing and retrofitting of plant, and reserves."""
 
 from collections.abc import Iterator
 
-from ..operations import Fleet
-from ..timeline import WHOLE_YEAR
-from ..variables import Expression, Model, summed
-from .relation import FREE, Relation
+from ..fleets import Fleet
+from ..inputs import WHOLE_YEAR
+from .variables import FREE, Expression, Model, Relation, summed
 
 
 def capacity_limit(m: Model) -> Iterator[Relation]:
@@ -15,10 +14,10 @@ def capacity_limit(m: Model) -> Iterator[Relation]:
         running  = capacity - (1 - in_service) * new_capacity
         capacity = existing + sum(share standing * new_capacity) - closed
 
-    Capacity is that of the end of the period, and `running` the fleet in the middle of its last
+    `capacity` stands at the end of the period, and `running` in the middle of the period's last
     year. What wind and sun could give beyond their activity is curtailed.
     """
-    for fleet in _plant(m):
+    for fleet in _fleets_that_run(m):
         technology = fleet.technology
         full = technology.parameter("capacity_to_activity", fleet.period) * m.in_service(fleet)
         limited = dict.fromkeys(fleet.operations[0].spans, 1.0)
@@ -35,7 +34,7 @@ def min_utilisation(m: Model) -> Iterator[Relation]:
 
     activity >= min_utilisation * the most that the fleet can do in a year
     """
-    for fleet in _plant(m):
+    for fleet in _fleets_that_run(m):
         technology = fleet.technology
         share = technology.parameter("min_utilisation", fleet.period)
         if share and fleet.period != m.timeline.base_year:
@@ -50,8 +49,9 @@ def early_retirement(m: Model) -> Iterator[Relation]:
 
         before * survival * (1 - early_retirement) ** years <= now <= before * survival
 
-    Survival is the share that age alone would leave. The existing stock closes oldest first, so
-    its upper bound is just what stood before.
+    `before` and `now` are the vintage's capacity in two successive periods, and `survival` is the
+    share that age alone would leave. The existing stock closes oldest first, so its upper bound is
+    just `before`.
     """
     periods = m.timeline.periods
     for name, period, built in m.pyomo.closed:
@@ -72,8 +72,8 @@ def retrofit_limit(m: Model) -> Iterator[Relation]:
 
         sum(host capacity taken * new capacity of the retrofit left) <= closed capacity of the hosts
 
-    So a retrofit may close at any time, as it must when its host's life ends. One that stands in
-    the base year takes no host: the stock has already lost it.
+    So a retrofit may close at any time, as it must when its host's life ends. A retrofit that
+    stands in the base year takes no host, because the base year's stock already excludes that host.
     """
     for retrofit in m.inputs.retrofits:
         for period in m.timeline.periods[1:]:
@@ -92,14 +92,15 @@ def peak_reserve(m: Model) -> Iterator[Relation]:
 
         sum(capacity_credit * output at full load) >= (1 + reserve_margin) * load
 
-    So load pays the `reserve_price`, this row's dual times 1 + reserve_margin, on top of the price.
+    Load therefore pays the `reserve_price` on top of the commodity's price. The `reserve_price` is
+    this row's dual times 1 + reserve_margin.
     """
     for name, commodity in m.inputs.commodities.items():
         if commodity.reserve_margin is None:
             continue
         for period in m.timeline.periods[1:]:
             fleets = m.fleets_of(m.inputs.technologies, period)
-            firm = sum(_firm(m, fleet, _most_output(fleet, name)) for fleet in fleets)
+            firm = sum(_firm_capacity(m, fleet, _most_output(fleet, name)) for fleet in fleets)
             users = [
                 operation
                 for fleet in fleets
@@ -120,19 +121,22 @@ def pooled_reserve(m: Model) -> Iterator[Relation]:
         sum(capacity_credit * capacity_to_activity * running) * share of the year
             >= sum(cover * production in slice)
 
-    Unlike `peak_reserve`, it counts a plant whatever that makes, and all that is produced.
+    Unlike `peak_reserve`, this row counts every plant of the pool, whatever the plant makes, and
+    covers all production rather than load.
     """
     for reserve in m.inputs.reserves:
         for period in m.timeline.periods[1:]:
             cover = {name: need for name, path in reserve.cover.items() if (need := path(period))}
-            firm = sum(_firm(m, fleet) for fleet in m.fleets_of(reserve.technologies, period))
+            firm = sum(
+                _firm_capacity(m, fleet) for fleet in m.fleets_of(reserve.technologies, period)
+            )
             for slice_, share in m.timeline.shares[period].items() if cover else ():
                 needed = sum(need * m.produced(c, period, slice_) for c, need in cover.items())
                 index = (reserve.name, period, slice_)
                 yield Relation(index, 0, share * firm - needed, FREE, reserve.place)
 
 
-def _plant(m: Model) -> Iterator[Fleet]:
+def _fleets_that_run(m: Model) -> Iterator[Fleet]:
     return (fleet for fleet in m.fleets if fleet.technology.capacity_unit and fleet.operations)
 
 
@@ -144,7 +148,7 @@ def _most_output(fleet: Fleet, commodity: str) -> float:
     return max((op.outputs.get(commodity, 0.0) for op in fleet.operations), default=0.0)
 
 
-def _firm(m: Model, fleet: Fleet, output: float = 1.0) -> Expression:
+def _firm_capacity(m: Model, fleet: Fleet, output: float = 1.0) -> Expression:
     technology = fleet.technology
     credit = technology.parameter("capacity_credit", fleet.period)
     firm = credit * output * technology.parameter("capacity_to_activity", fleet.period)

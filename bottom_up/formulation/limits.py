@@ -4,12 +4,11 @@ from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
 from ..inputs import Limit
-from ..variables import Model
-from .relation import FREE, Relation
+from .variables import FREE, Model, Relation
 
 
 def max_activity(m: Model) -> Iterator[Relation]:
-    """A supply step, or any technology, does no more than its width.
+    """A technology's activity stays within its `max_activity`, such as the width of a supply step.
 
     activity <= max_activity
     """
@@ -17,13 +16,12 @@ def max_activity(m: Model) -> Iterator[Relation]:
         for period in m.timeline.periods if "max_activity" in technology.parameters else ():
             activity = m.total("activity", (name,), period)
             width = technology.parameter("max_activity", period)
-            yield Relation(
-                (name, period), -FREE, activity, width, technology.places["max_activity"]
-            )
+            place = technology.places["max_activity"]
+            yield Relation((name, period), -FREE, activity, width, place)
 
 
 def base_year_activity(m: Model) -> Iterator[Relation]:
-    """The base year is history.
+    """In the base year, a technology with observed flows runs as observed.
 
     activity = observed flow / flow per unit of activity
     """
@@ -57,7 +55,7 @@ def growth_limit(m: Model) -> Iterator[Relation]:
 
 
 def quota(m: Model) -> Iterator[Relation]:
-    """The certificates that output earns cover those that output owes, after the base year.
+    """The certificates earned on output cover the certificates owed, after the base year.
 
         sum(earns * output) >= sum(owes * output)
 
@@ -77,7 +75,7 @@ def quota(m: Model) -> Iterator[Relation]:
 
 
 def user_constraint(m: Model, limits: Iterable[Limit]) -> Iterator[Relation]:
-    """A floor, ceiling or level from `constraints.csv`, `history.csv` or a scenario.
+    """A total keeps a floor, ceiling or level from `constraints.csv`, `history.csv` or a scenario.
 
     total, or total / total of share_of, or energy input / activity  (>=, <=, =)  value
     """

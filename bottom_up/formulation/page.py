@@ -1,4 +1,4 @@
-"""Prints docs/formulation.md from the docstrings of the variables, objective and constraints."""
+"""Prints the manual's page of equations from the docstrings of the formulation."""
 
 import inspect
 import sys
@@ -6,19 +6,21 @@ from collections.abc import Callable, Iterator
 from textwrap import dedent
 from typing import Any
 
-from ..variables import Model
-from . import OF_POLICY, OF_TABLES, limits, system_cost
+from . import OF_POLICY, OF_TABLES, limits
+from .objective import system_cost
+from .variables import Model
 
 _INTRODUCTION = """\
 # Formulation of the energy model
 
-The variables, objective and constraints of the [energy model](energy-model.md). Parameters have the
-names of [its tables](energy-tables.md). The page is made from the docstrings in `bottom_up/` by
-`python -m ddplink.bottom_up.formulation.page > docs/formulation.md`.
+The variables, objective and constraints of the [energy model](../models/energy-model.md).
+Parameters have the names that they have in the [energy tables](energy-tables.md).
+`python -m ddplink.bottom_up.formulation.page` prints this page from the code's docstrings.
 """
 
 
 def page() -> str:
+    """Return the page as Markdown."""
     return "\n".join([_INTRODUCTION, *_sections()])
 
 
@@ -33,7 +35,7 @@ def _sections() -> Iterator[str]:
 
 
 def _section(heading: str, documented: object) -> str:
-    """A docstring's second paragraph holds its equations, as does any that is indented."""
+    """Format a docstring. The second paragraph, and any indented paragraph, holds equations."""
     paragraphs = (inspect.getdoc(documented) or "").split("\n\n")
     blocks = (
         f"```text\n{dedent(text)}\n```" if n == 1 or text[0] == " " else text

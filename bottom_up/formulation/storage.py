@@ -3,10 +3,8 @@
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
 
-from ..technology import Technology
-from ..timeline import WHOLE_YEAR
-from ..variables import Expression, Model
-from .relation import FREE, Relation
+from ..inputs import WHOLE_YEAR, Technology
+from .variables import FREE, Expression, Model, Relation
 
 
 def storage_balance(m: Model) -> Iterator[Relation]:
@@ -15,8 +13,9 @@ def storage_balance(m: Model) -> Iterator[Relation]:
         level at the end of a season = level at its start + charge - discharge
         level at the start of a year = level at the end of the year before, or initial_level
 
-    Charge is the production of the commodity that it holds, and discharge the use. A period of
-    several years repeats one year, which must therefore end at the level at which it began.
+    Charge is the production of the commodity that the reservoir holds, and discharge is the use of
+    that commodity. A period of several years repeats one year, which must therefore end at the
+    level at which it began.
     """
     level, seasons = m.pyomo.level, m.inputs.chronology.seasons
     for reservoir in m.inputs.reservoirs:
@@ -42,8 +41,8 @@ def storage_level(m: Model) -> Iterator[Relation]:
 
     A season is a run of like weeks, a week a sequence of day types, and a day a sequence of
     brackets. So the level is highest and lowest in the first or last day of a day type, in the
-    first or last week. It is checked there, counting forward from the start of the season and back
-    from its end, as OSeMOSYS does.
+    first or last week. The level is checked there, counting forward from the start of the season
+    and back from its end, as OSeMOSYS does.
     """
     for reservoir in m.inputs.reservoirs:
         name = reservoir.name
@@ -97,7 +96,10 @@ def _checked_levels(m: Model, reservoir: Technology, period: int) -> Iterator[Ex
 def _levels_in_week(
     level: Expression, week: Sequence[Sequence[tuple[Expression, float]]]
 ) -> Iterator[Expression]:
-    """`week` has, by day type and bracket, the change in one day and the number of such days."""
+    """Yield the levels that can be extreme in a week that starts at `level`.
+
+    `week` has, by day type and bracket, the change in one day and the number of such days.
+    """
     for n, day in enumerate(week):
         yield from accumulate((step for step, _ in day[:-1]), initial=level)
         level = level + sum(days * step for step, days in day)

@@ -15,19 +15,19 @@ NUMBERED_SETS = (YEAR, SEASON, DAY_TYPE, BRACKET)
 CONVERSIONS = {SEASON: "Conversionls", DAY_TYPE: "Conversionld", BRACKET: "Conversionlh"}
 NO_LIMIT = -1.0
 LINKS = {"TechnologyToStorage": "output", "TechnologyFromStorage": "input"}
-"""What each link to a storage is to its technology."""
-
+"""The role of the flow that each link to a storage gives a technology."""
 UNSUPPORTED = {
     "CapacityOfOneTechnologyUnit": "building in whole units",
     "TradeRoute": "trade between regions",
 }
-"""Parameters that must be 0 throughout, with what they stand for."""
-
+"""Parameters that must be 0 throughout, with the feature that each stands for."""
 _ANY, _AMOUNT, _POSITIVE = Quantity("1"), Quantity("1", 0), Quantity("1", positive=True)
 
 
 @dataclass(frozen=True)
 class Definition:
+    """A parameter's columns, default and allowed values."""
+
     columns: tuple[str, ...]
     default: float = 0.0
     range: Quantity = _AMOUNT

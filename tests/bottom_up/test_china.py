@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from ddplink import bottom_up
-from ddplink.bottom_up.operations import fleets
+from ddplink.bottom_up.fleets import fleets
 from ddplink.data import SHIPPED
 from ddplink.data.derive import fleet, time_slices
 

@@ -1,0 +1,154 @@
+"""Builds the Pyomo model and compiles it to arrays, which are solved without Pyomo."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyomo.core as pyo
+from pyomo.common.errors import InfeasibleConstraintException
+from pyomo.common.gc_manager import PauseGC
+from pyomo.repn import generate_standard_repn
+from pyomo.repn.plugins.standard_form import LinearStandardFormCompiler, StandardFormFormat
+from scipy import sparse
+
+from ...data.arrays import Floats
+from ..inputs import Inputs
+from ..policy import Policy, policy_limits
+from ..solver.compiled import CompiledLP, Integers, Label
+from ..solver.infeasibility import Conflict, InfeasibleError, merged
+from . import policy_relations, table_relations
+from .measures import attributes, coordinates, measures
+from .objective import system_cost
+from .variables import FREE, Expression, Model, Relation
+
+_ROUNDING = 1e-9
+
+
+class _Rows(NamedTuple):
+    """A compiled block of the model."""
+
+    matrix: sparse.csc_array
+    cost: Floats
+    lower: Floats
+    upper: Floats
+    labels: list[Label]
+    places: list[str]
+
+
+def build(inputs: Inputs, policy: Policy) -> CompiledLP:
+    """Build the LP with the policy's rows. Demands, yearly caps and taxes are set at each solve."""
+    return build_each(inputs, [policy])[0]
+
+
+def build_each(inputs: Inputs, policies: Iterable[Policy]) -> list[CompiledLP]:
+    """Build the LP of each policy. The tables' rows, which are nearly all rows, are built once."""
+    with PauseGC():  # it would search the growing model again and again, and find nothing
+        return _build_each(inputs, list(policies))
+
+
+def _build_each(inputs: Inputs, policies: Sequence[Policy]) -> list[CompiledLP]:
+    limits = [policy_limits(inputs, policy) for policy in policies]
+    m = Model(inputs)
+    variables, column_period = zip(*m.columns(), strict=True)
+    column_of = {id(variable): column for column, variable in enumerate(variables)}
+
+    def columns_of(block: pyo.Var) -> Integers:
+        columns = np.array([column_of[id(v)] for v in block.values()], dtype=np.int64)
+        return columns.reshape(-1, len(inputs.timeline.periods))
+
+    tables = _compile(m, column_of, table_relations(m), system_cost(m))
+    shared: dict[str, Any] = {
+        "cost": tables.cost,
+        "column_period": np.array(column_period),
+        "demand_columns": columns_of(m.pyomo.demand),
+        "emitted_columns": columns_of(m.pyomo.emitted),
+        "measures": measures(m, column_of),
+        "coordinates": coordinates(inputs),
+        "attributes": attributes(inputs),
+        "foresight": inputs.foresight,
+    }
+    return [
+        CompiledLP(**_stack(tables, _compile(m, column_of, policy_relations(m, *own))), **shared)
+        for own in zip(policies, limits, strict=True)
+    ]
+
+
+def _stack(tables: _Rows, own: _Rows) -> dict[str, Any]:
+    places = sorted({*tables.places, *own.places})
+    numbers = {place: number for number, place in enumerate(places)}
+    return {
+        "matrix": sparse.vstack([tables.matrix, own.matrix], format="csc"),
+        "row_lower": np.append(tables.lower, own.lower),
+        "row_upper": np.append(tables.upper, own.upper),
+        "row_labels": tables.labels + own.labels,
+        "row_places": np.array([numbers[p] for p in tables.places + own.places], dtype=np.int64),
+        "places": places,
+    }
+
+
+def _compile(
+    m: Model,
+    column_of: Mapping[int, int],
+    relations: Iterable[tuple[str, Relation]],
+    cost: Expression = 0,
+) -> _Rows:
+    """Compile relations to a sparse matrix. A row with no variable is checked and left out."""
+    given = list(relations)
+    _refuse_broken(given)
+    rows = [row for row in given if not isinstance(row[1].body, int | float)]
+    m.pyomo.part = block = pyo.Block()
+    block.rows = pyo.Constraint(range(len(rows)), rule=lambda _, n: _constraint(rows[n][1]))
+    block.cost = pyo.Objective(expr=cost)
+    try:
+        compiled = LinearStandardFormCompiler().write(
+            block, format=StandardFormFormat.MIXED_STANDARD_FORM
+        )
+    except InfeasibleConstraintException:  # a row's variables all have a coefficient of zero
+        m.pyomo.del_component(block)  # Pyomo allows such a row no rounding, so it is checked here
+        return _compile(m, column_of, ((kind, _simplify(row)) for kind, row in rows), cost)
+
+    # The compiler drops unused variables and orders the rest as it meets them. Undo both, so that
+    # scenarios on the same tables have the same columns.
+    kept = [column_of[id(variable)] for variable in compiled.columns]
+    spread = sparse.csr_array(
+        (np.ones(len(kept)), (np.arange(len(kept)), kept)), shape=(len(kept), len(column_of))
+    )
+    bound = np.array(compiled.rhs, dtype=float)
+    is_upper = np.array([row.bound_type for row in compiled.rows])  # 1 upper, -1 lower, 0 both
+    rows = [rows[row.constraint.index()] for row in compiled.rows]
+    m.pyomo.del_component(block)
+    return _Rows(
+        matrix=sparse.csc_array(compiled.A @ spread),
+        cost=(compiled.c @ spread).toarray().ravel(),
+        lower=np.where(is_upper > 0, -np.inf, bound),
+        upper=np.where(is_upper < 0, np.inf, bound),
+        labels=[[kind, *relation.key] for kind, relation in rows],
+        places=[relation.place for _, relation in rows],
+    )
+
+
+def _constraint(relation: Relation) -> Expression:
+    _, lower, body, upper, _ = relation
+    if lower == upper:
+        return body == lower
+    if lower == -FREE:
+        return body <= upper
+    return body >= lower if upper == FREE else (lower, body, upper)
+
+
+def _simplify(relation: Relation) -> Relation:
+    """Replace a relation's body by a number if its variables cancel."""
+    terms = generate_standard_repn(relation.body)
+    return relation._replace(body=float(terms.constant)) if terms.is_constant() else relation
+
+
+def _refuse_broken(rows: Iterable[tuple[str, Relation]]) -> None:
+    """Raise InfeasibleError if a row with no variable does not hold."""
+    broken = [
+        Conflict(kind, str(index[0]), (int(index[1]),), place, missed)
+        for kind, (index, lower, body, upper, place) in rows
+        if isinstance(body, int | float) and (missed := max(lower - body, body - upper)) > _ROUNDING
+    ]
+    if broken:
+        heading = "The energy model is infeasible. Nothing that these name can be changed then:"
+        raise InfeasibleError(heading, merged(broken))

@@ -1,0 +1,126 @@
+"""Turns an optimum into a labelled Dataset, and reads a stored basis back for a warm start."""
+
+import json
+import zlib
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+import xarray as xr
+
+from ...data.arrays import Floats
+from ..inputs import MONEY, WHOLE_YEAR
+from .compiled import CompiledLP, Label
+from .elastic_cap import excess_over_cap
+from .highs import BASIC, Basis, Optimum
+
+Variable = tuple[tuple[str, ...], Any, dict[str, str]]
+
+_BASIS_UNIT = "HiGHS basis status"
+_OF_POLICY = ("emission_budget", "scenario_constraint")
+"""The rows that one policy has and another lacks. They come last."""
+
+
+def result_dataset(lp: CompiledLP, optimum: Optimum) -> xr.Dataset:
+    """Return every reported quantity and price, with the solution and its basis."""
+    solution = optimum.values[: len(lp.cost)]
+    coords = {dim: labels for dim, labels in lp.coordinates.items() if dim != "demand"}
+    variables: dict[str, Variable] = {
+        name: (measure.dims, lp.measured(name, solution), {"unit": measure.unit})
+        for name, measure in lp.measures.items()
+    }
+    prices, reserve_prices, emission_prices = _prices(lp, optimum.duals)
+    for name, by_slice in (("price", prices), ("reserve_price", reserve_prices)):
+        if "demand_shape" in variables:
+            average = (by_slice * variables["demand_shape"][1]).sum(axis=1)
+        else:
+            average = np.einsum("csy,s->cy", by_slice, lp.attributes["slice_share"][1])
+        unit = {"unit": f"{MONEY} per commodity_unit"}
+        variables[f"slice_{name}"] = (("commodity", "slice", "year"), by_slice, unit)
+        variables[name] = (("commodity", "year"), average, unit)
+    variables["emission_price"] = (("emission", "year"), emission_prices, {"unit": "CNY/t"})
+    variables["objective"] = ((), lp.present_cost(solution), {"unit": MONEY})
+    variables["column_value"] = (("column",), solution, {"unit": "that of each LP variable"})
+    extra = {name: tuple(attribute) for name, attribute in lp.attributes.items()}
+    result = xr.Dataset(variables, coords | extra)
+    result["relief"] = ("year", excess_over_cap(lp, optimum.values), {"unit": "Mt/yr"})
+    return result.assign(_basis_variables(lp, optimum.basis))
+
+
+def _prices(lp: CompiledLP, duals: Floats) -> tuple[Floats, Floats, Floats]:
+    """Return the prices of commodities and of their reserves by slice, and of emissions.
+
+    A price is its row's dual over the period's weight, so it is undiscounted.
+    """
+    labels, attributes = lp.coordinates, lp.attributes
+    position = {
+        dim: {label: n for n, label in enumerate(labels[dim])}
+        for dim in ("commodity", "emission", "year")
+    }
+    within = defaultdict(list)
+    for n, spans in enumerate(zip(labels["slice"], attributes["season"][1], strict=True)):
+        for span in {*spans, WHOLE_YEAR}:
+            within[span].append(n)
+    weights, margins = lp.weights, attributes["reserve_margin"][1]
+    prices = np.full([len(labels[dim]) for dim in ("commodity", "slice", "year")], np.nan)
+    reserve_prices = np.zeros(prices.shape)
+    emission_prices = np.zeros([len(labels[dim]) for dim in ("emission", "year")])
+    for (kind, name, period, *rest), dual in zip(lp.row_labels, duals, strict=True):
+        if kind not in ("commodity_balance", "peak_reserve", "emission_balance"):
+            continue
+        year = position["year"][period]
+        price = dual / weights[year] + 0.0
+        if kind == "emission_balance":
+            emission_prices[position["emission"][name], year] = price
+            continue
+        commodity, slices = position["commodity"][name], within[rest[0]]
+        if kind == "commodity_balance":
+            prices[commodity, slices, year] = price
+        else:
+            reserve_prices[commodity, slices, year] = (1 + margins[commodity]) * price
+    return prices, reserve_prices, emission_prices
+
+
+def _basis_variables(lp: CompiledLP, basis: Basis) -> dict[str, xr.Variable]:
+    """Return a basis as variables of a result, without the columns of an elastic cap."""
+    columns, rows = basis
+    checksum, own = _layout(lp)
+    labels = {"checksum": checksum, "policy_rows": json.dumps(own)}
+    return {
+        "column_status": xr.Variable("column", columns[: len(lp.cost)], {"unit": _BASIS_UNIT}),
+        "row_status": xr.Variable("row", rows, {"unit": _BASIS_UNIT} | labels),
+    }
+
+
+def basis_for(lp: CompiledLP, result: xr.Dataset | None) -> Basis | None:
+    """Return a result's basis laid on this LP's rows, or None if the tables have other labels.
+
+    A row that the result's policy did not have starts slack.
+    """
+    if result is None or "row_status" not in result:
+        return None
+    checksum, own = _layout(lp)
+    rows = result["row_status"]
+    if rows.attrs.get("checksum") != checksum:
+        return None
+    shared, earlier = np.split(rows.to_numpy(), [len(lp.row_labels) - len(own)])
+    known = dict(zip(_numbered(json.loads(rows.attrs["policy_rows"])), earlier, strict=True))
+    statuses = np.array([known.get(key, BASIC) for key in _numbered(own)], dtype=np.int8)
+    return result["column_status"].to_numpy(), np.append(shared, statuses)
+
+
+def _layout(lp: CompiledLP) -> tuple[str, list[Label]]:
+    """Return a checksum of the labels that all policies share, and this policy's own labels."""
+    labels = lp.row_labels
+    shared = sum(label[0] not in _OF_POLICY for label in labels)
+    text = json.dumps([len(lp.cost), lp.coordinates, labels[:shared]])
+    return f"{zlib.crc32(text.encode()):08x}", labels[shared:]
+
+
+def _numbered(labels: Iterable[Label]) -> Iterator[tuple[Any, ...]]:
+    """Number repeated labels: a constraint's floor and its ceiling have the same label."""
+    seen: Counter[tuple[Any, ...]] = Counter()
+    for label in map(tuple, labels):
+        seen[label] += 1
+        yield (*label, seen[label])

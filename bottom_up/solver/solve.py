@@ -1,0 +1,141 @@
+"""Solves a compiled LP for given demands, caps and taxes, with perfect or myopic foresight."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from ...data.arrays import Floats
+from ...data.errors import InputError
+from ..policy import Policy
+from .compiled import PRICES, CompiledLP, Instance, Integers, Mask, instance_of
+from .elastic_cap import ElasticCap, step_periods, with_elastic_cap
+from .highs import Basis, Optimum, optimise
+from .infeasibility import Conflict, InfeasibleError, broken_rows, find_conflicts
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+_CONFLICT = "These cannot all hold:"
+_ROUNDING = 1e-6
+
+
+def solve_compiled(
+    lp: CompiledLP,
+    policy: Policy,
+    demands: xr.DataArray,
+    *,
+    reference: xr.Dataset | None = None,
+    start: xr.Dataset | None = None,
+    relief: ElasticCap | None = None,
+) -> xr.Dataset:
+    """Return the least-cost system. Raise InfeasibleError if there is none.
+
+    The solve starts from the basis of the result `start`, or else of `reference`.
+    """
+    from .results import basis_for, result_dataset  # here, so that OSeMOSYS does without xarray
+
+    labels = {dim: lp.coordinates[dim] for dim in ("demand", "year")}
+    instance = instance_of(lp, policy, demands.reindex(labels).transpose(*labels).to_numpy())
+    until, periods, followed = policy.same_as_reference_until, lp.column_period, None
+    if until is not None:
+        followed = lp.column_period <= until
+        instance = instance.fixing(followed, _followed_values(lp, instance, reference, followed))
+    if relief is not None:
+        instance = with_elastic_cap(lp, instance, relief)
+        periods = np.append(periods, step_periods(lp))
+    basis = basis_for(lp, start) or basis_for(lp, reference)
+    result = result_dataset(lp, solve_instance(lp, instance, periods, basis, followed))
+    if until is not None and reference is not None:  # fixed periods have no duals of their own
+        for name in PRICES:
+            result[name] = result[name].where(result.year > until, reference[name])
+    return result
+
+
+def solve_instance(
+    lp: CompiledLP,
+    instance: Instance,
+    column_period: Integers,
+    start: Basis | None = None,
+    followed: Mask | None = None,
+) -> Optimum:
+    """Return the optimum under the LP's foresight. Raise InfeasibleError if there is none.
+
+    `followed` marks the columns that are fixed at the reference's values.
+    """
+    if lp.foresight is not None:
+        return _solve_myopically(lp, instance, column_period, lp.foresight, followed)
+    if (optimum := optimise(instance, start)) is None:
+        heading = f"The energy model is infeasible. {_CONFLICT}"
+        raise InfeasibleError(heading, find_conflicts(lp, instance, followed))
+    return optimum
+
+
+def _solve_myopically(
+    lp: CompiledLP,
+    instance: Instance,
+    column_period: Integers,
+    foresight: int,
+    followed: Mask | None,
+) -> Optimum:
+    """Take each period's decisions and prices from the window that starts with that period.
+
+    A window holds the periods that end within `foresight` years, and at least one period. Its end
+    is the horizon: plant pays its annuity only until then, and no later limit is known.
+    """
+    periods = lp.coordinates["year"]
+    row_period = np.array([label[2] for label in lp.row_labels])
+    values, duals = np.zeros(len(instance.cost)), np.zeros(len(row_period))
+    seen = np.zeros(len(row_period), dtype=bool)
+    for before, period in zip([0, *periods], periods, strict=False):
+        end = max(p for p in periods if p <= max(before + foresight, period))
+        unseen, cost = column_period > end, instance.cost.copy()
+        cost[: len(lp.cost)] -= lp.present_costs(after=end)[:-1]
+        window, given = replace(instance, cost=cost), (column_period < period) | unseen
+        window = window.without(row_period > end).fixing(given, values * ~unseen, seen)
+        if (optimum := optimise(window)) is None:
+            heading = (
+                f"The energy model is infeasible in {period}, having looked only {foresight} "
+                f"years ahead until then. {_CONFLICT}"
+            )
+            raise InfeasibleError(heading, find_conflicts(lp, window, followed))
+        values, seen = optimum.values, row_period <= end
+        duals = np.where(row_period >= period, optimum.duals, duals)
+    assert optimum is not None
+    return replace(optimum, duals=duals)
+
+
+def _followed_values(
+    lp: CompiledLP, instance: Instance, reference: xr.Dataset | None, followed: Mask
+) -> Floats:
+    """Return the reference's solution, or raise InfeasibleError if the policy forbids it."""
+    if reference is None or not _has_same_columns(lp, reference):
+        raise InputError("same_as_reference_until needs a reference solved on the same tables.")
+    values, emitted = reference["column_value"].to_numpy().copy(), lp.emitted_columns
+    # This policy may cover other emissions than the reference's did.
+    values[emitted] -= (lp.matrix @ values)[lp.emission_rows]
+
+    broken = broken_rows(lp, values, instance.rows_within(followed))
+    excess = np.where(followed, values - instance.upper, 0.0)[emitted]
+    taxes = np.where(followed, instance.cost, 0.0)[emitted] / lp.weights
+    emissions, periods = lp.coordinates["emission"], lp.coordinates["year"]
+    for emission, period in np.argwhere(excess > _ROUNDING):
+        name, missed = emissions[emission], excess[emission, period]
+        broken.append(Conflict("emission_balance", name, (periods[period],), shortfall=missed))
+    for emission, period in np.argwhere(taxes > reference["emission_price"].to_numpy() + _ROUNDING):
+        broken.append(Conflict("emission_tax", emissions[emission], (periods[period],)))
+    if broken:
+        until = lp.column_period[followed].max()
+        heading = f"The scenario is the same as the reference until {until}, which breaks:"
+        raise InfeasibleError(heading, broken)
+    return values
+
+
+def _has_same_columns(lp: CompiledLP, result: xr.Dataset) -> bool:
+    """Tell whether a result has this LP's columns. Overrides may have changed its figures."""
+    return result.sizes.get("column") == len(lp.cost) and all(
+        list(result.indexes.get(dim, ())) == lp.coordinates[dim]
+        for dim in ("year", "slice", "technology", "commodity", "emission")
+    )

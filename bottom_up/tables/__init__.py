@@ -1,0 +1,76 @@
+"""Reads and checks the energy tables. `load` takes the other modules' steps in order."""
+
+from dataclasses import replace
+from numbers import Real
+
+from ...data.errors import InputError
+from ...data.folders import SHIPPED, Folders
+from ...data.reader import Reader
+from ..inputs import Inputs
+from . import schema
+from .base_year import calibrate, demand_paths, read_demand_timing, read_observations
+from .checks import check_technologies, unsupplied_demands
+from .limits import (
+    free_to_close,
+    read_constraints,
+    read_growth_limits,
+    read_quotas,
+    read_reserves,
+    read_retrofits,
+)
+from .structure import read_chronology, read_structure
+from .technologies import read_emissions, read_technologies
+
+
+def load(
+    folders: Folders = SHIPPED / "energy", *, history: bool = True, foresight: int | None = None
+) -> Inputs:
+    """Read and check the energy tables. Raise InputError with every problem found.
+
+    With `history=False`, nothing observed after the base year is imposed. With `foresight`, each
+    period is decided in turn, looking that many years ahead.
+    """
+    if foresight is not None and not (isinstance(foresight, Real) and foresight >= 1):
+        raise InputError(f"foresight: {foresight!r} is not a number of years above 0.")
+    reader = Reader(folders)
+    context = read_structure(reader)
+    technologies = read_emissions(context, read_technologies(context))
+    observations = read_observations(context, after_base_year=history)
+    growth_limits = read_growth_limits(context)
+    retrofits = read_retrofits(context, technologies)
+    technologies = free_to_close(technologies, retrofits)
+    limits = read_constraints(context, schema.CONSTRAINTS)
+    observed = read_constraints(context, schema.HISTORY)
+    context = replace(context, commodities=read_demand_timing(context))
+    reserves, quotas = read_reserves(context), read_quotas(context)
+    chronology = read_chronology(context)
+    reader.reject_unread_files()
+    reader.finish()
+
+    check_technologies(context, technologies, chronology)
+    reader.finish()
+
+    technologies = {name: calibrate(context, t, observations) for name, t in technologies.items()}
+    demands = demand_paths(context, technologies, observations)
+    reader.finish()
+    inputs = Inputs(
+        timeline=context.timeline,
+        sector_labels=context.sector_labels,
+        commodities=context.commodities,
+        technologies=technologies,
+        demands=demands,
+        growth_limits=growth_limits,
+        limits=limits + observed if history else limits,
+        retrofits=retrofits,
+        reserves=reserves,
+        quotas=quotas,
+        chronology=chronology,
+        foresight=foresight,
+    )
+    if problems := list(unsupplied_demands(inputs)):
+        raise InputError(problems)
+    return inputs
+
+
+# fmt: off
+from ddplink.bottom_up.policy import SENSES as SENSES  # noqa  # SHIM

@@ -1,0 +1,156 @@
+"""Reads the limits of every scenario: growth, retrofits, constraints, reserves and quotas."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from ...data.reader import Row, place_of
+from ...data.schema import SHARE, Quantity, Table
+from ...data.series import Series, group_rows, series_of
+from ..inputs import Certificates, GrowthLimit, Limit, Quota, Reserve, Retrofit, Technology
+from ..policy import (
+    Constraint,
+    activity_unit,
+    capacity_unit,
+    constraint_quantity,
+    resolve_constraint,
+    shared_unit,
+)
+from . import schema
+from .structure import Context
+
+
+def read_growth_limits(context: Context) -> tuple[GrowthLimit, ...]:
+    def quantity(row: Row) -> Quantity:
+        unit_of = capacity_unit if row["quantity"] == "capacity" else activity_unit
+        level = Quantity(shared_unit(context.members(row), unit_of), 0)
+        return {"seed": level, "max_growth": Quantity("1", 0, 2)}.get(row["parameter"], SHARE)
+
+    rows = context.read(schema.GROWTH_LIMITS, quantity)
+    limits = []
+    groups = group_rows(rows, lambda row: (row["technology"], row["quantity"]))
+    for (name, measured), own in groups.items():
+        parameters = group_rows(own, lambda row: str(row["parameter"]))
+        members = context.member_names(own[0])
+        paths = {key: series_of(context.reader, group) for key, group in parameters.items()}
+        limits.append(GrowthLimit(name, measured, members, paths, place_of(own)))
+    return tuple(limits)
+
+
+def read_retrofits(
+    context: Context, technologies: Mapping[str, Technology]
+) -> tuple[Retrofit, ...]:
+    catalogue = context.catalogue
+
+    def quantity(row: Row) -> Quantity:
+        host = shared_unit(catalogue.members[row["host"]], capacity_unit)
+        own = shared_unit(context.members(row), capacity_unit)
+        return Quantity(f"({host})/({own})", positive=True)
+
+    rows = context.read(
+        schema.RETROFITS, quantity, technology=catalogue.technologies, host=catalogue.members
+    )
+    retrofits = []
+    taken: dict[str, Row] = {}
+    for name, own in group_rows(rows, lambda row: str(row["host"])).items():
+        hosts = tuple(member.name for member in catalogue.members[name])
+        for host in hosts:
+            if (other := taken.setdefault(host, own[0])) is not own[0]:
+                message = f'shares "{host}" with the host of row {other.number}. Use one name.'
+                context.reader.reject(own[0], "host", message)
+            elif "early_retirement" not in technologies[host].parameters:
+                message = f'"{host}" needs an early_retirement rate: a retrofit closes it.'
+                context.reader.reject(own[0], "host", message)
+        for row in (row for row in own if row["technology"] in hosts):
+            context.reader.reject(row, "host", "includes the retrofit itself.")
+        takes = {row["technology"]: row["value"] for row in own}
+        retrofits.append(Retrofit(name, hosts, takes, place_of(own)))
+    return tuple(retrofits)
+
+
+def free_to_close(
+    technologies: Mapping[str, Technology], retrofits: tuple[Retrofit, ...]
+) -> dict[str, Technology]:
+    """Return the technologies, with every retrofit allowed to close at any time.
+
+    A retrofit that could not close with its host could never be built on an old host.
+    """
+    freed = dict(technologies)
+    for retrofit in retrofits:
+        for name in retrofit.host_capacity:
+            freed[name] = replace(
+                freed[name],
+                parameters={**freed[name].parameters, "early_retirement": Series.constant(1.0)},
+                places={**freed[name].places, "early_retirement": retrofit.place},
+            )
+    return freed
+
+
+def read_constraints(context: Context, table: Table) -> tuple[Limit, ...]:
+    """Read constraints.csv or history.csv. The rows of one name form one constraint's path."""
+    names_in = context.catalogue.names_in
+
+    def quantity(row: Row) -> Quantity:
+        of, share_of = names_in(row["of"]), names_in(row["share_of"])
+        return constraint_quantity(context.catalogue, row["quantity"], of, share_of)
+
+    limits = []
+    rows = context.read(table, quantity)
+    for name, path in group_rows(rows, lambda row: str(row["name"])).items():
+        first = path[0]
+        for column in ("quantity", "of", "share_of", "sense", "until"):
+            for row in (row for row in path if row[column] != first[column]):
+                message = f"differs from row {first.number}, which has the same name."
+                context.reader.reject(row, column, message)
+        constraint = Constraint(
+            name=name,
+            quantity=first["quantity"],
+            of=names_in(first["of"]),
+            share_of=names_in(first["share_of"]),
+            sense=first["sense"],
+            path={row["year"]: row["value"] for row in path},
+            unit=quantity(first).unit,
+            until=first["until"] or None,
+        )
+        try:
+            limit = resolve_constraint(context.catalogue, context.timeline.periods, constraint)
+            limits.append(replace(limit, place=place_of(path)))
+        except ValueError as error:
+            context.reader.reject(first, None, str(error))
+    return tuple(limits)
+
+
+def read_reserves(context: Context) -> tuple[Reserve, ...]:
+    def quantity(row: Row) -> Quantity:
+        plant = [member for member in context.members(row) if member.capacity_unit]
+        if not plant:
+            raise ValueError(f'"{row["technology"]}" has no capacity: capacity_unit is blank.')
+        per = context.commodities[row["commodity"]].unit
+        return Quantity(f"({shared_unit(plant, activity_unit)})/({per})", 0)
+
+    reserves = []
+    rows = context.read(schema.RESERVES, quantity)
+    for name, own in group_rows(rows, lambda row: str(row["technology"])).items():
+        groups = group_rows(own, lambda row: str(row["commodity"]))
+        cover = {commodity: series_of(context.reader, group) for commodity, group in groups.items()}
+        reserves.append(Reserve(name, context.member_names(own[0]), cover, place_of(own)))
+    return tuple(reserves)
+
+
+def read_quotas(context: Context) -> tuple[Quota, ...]:
+    def quantity(row: Row) -> Quantity:
+        return Quantity(f"1/({context.commodities[row['commodity']].unit})", 0)
+
+    def certificates(path: list[Row]) -> Certificates:
+        return Certificates(
+            technologies=frozenset(context.member_names(path[0])),
+            commodity=path[0]["commodity"],
+            are_owed=path[0]["role"] == "owes",
+            amount=series_of(context.reader, path),
+        )
+
+    quotas = []
+    rows = context.read(schema.QUOTAS, quantity)
+    for name, own in group_rows(rows, lambda row: str(row["name"])).items():
+        paths = group_rows(own, lambda row: (row["role"], row["technology"], row["commodity"]))
+        quotas.append(Quota(name, tuple(map(certificates, paths.values())), place_of(own)))
+    return tuple(quotas)
