@@ -15,22 +15,27 @@ CHOICES: Mapping[str, tuple[str, ...]] = {
 
 @dataclass(frozen=True, kw_only=True)
 class Closure:
-    """What is held at the reference's follows the default rule in a run with no reference."""
+    """The four choices that close the model.
+
+    A rule that holds a quantity at the reference's level gives way to the default rule in a run
+    that has no reference.
+    """
 
     capital: str = "fixed"
-    """Within a year, "fixed" by sector, or "mobile" so that all sectors pay one rental rate."""
+    """Whether capital is "fixed" by sector within a year, or "mobile" with one rental rate."""
     numeraire: str = "cpi"
     """The price whose level is given: "cpi", "wage" or "exchange_rate". No real result moves."""
     foreign: str = "fixed_saving"
-    """With "fixed_saving" the exchange rate adjusts. With "fixed_exchange_rate" the rate over the
-    CPI is the reference's, and foreign saving adjusts."""
+    """With "fixed_saving" the exchange rate adjusts. With "fixed_exchange_rate" the exchange rate
+    over the CPI is the reference's, and foreign saving adjusts.
+    """
     government: str = "fixed_deficit"
     """What takes up a change in government's income.
 
-    fixed_deficit       its consumption; its saving keeps the base year's share of planned GDP
-    fixed_consumption   its saving; its real consumption is the reference's
-    equal_yield         a lump sum to households; both of those are the reference's
-    propensity          both; consumption is the base year's multiple of income (1.35)
+    fixed_deficit       consumption; saving keeps the base year's share of planned GDP
+    fixed_consumption   saving; real consumption is the reference's
+    equal_yield         a lump sum to households; consumption and saving are the reference's
+    propensity          consumption, which is the base year's multiple of income (1.35), and saving
     """
 
     def __post_init__(self) -> None:

@@ -1,37 +1,54 @@
-"""The recursion: one equilibrium a year, each of which leaves its capital to the next."""
+"""The recursion: one equilibrium a year, whose investment adds to the next year's capital."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict, replace
+from numbers import Real
 
 import numpy as np
 import xarray as xr
 
-from ...data.errors import SolveError
-from .accounts import Array
-from .arguments import check_arguments
-from .benchmark import Benchmark, calibrate
-from .cap import refuse_caps_that_need_removal, solve_under_cap
-from .capital import investment_shares, next_stock
-from .coupling import coupling_arrays
-from .inputs import Inputs
-from .model import Model
-from .paths import base_year, exogenous_paths, reference_paths
-from .policy import Policy
+from ...data.arrays import Floats
+from ...data.errors import InputError, SolveError, unknown
+from .calibration import Benchmark, calibrate
+from .equations.variables import Given
+from .equilibrium import Solver, refuse_caps_that_need_removal, solve_under_cap
+from .exogenous import (
+    base_year,
+    coupling_paths,
+    exogenous_paths,
+    reference_paths,
+    taken_from_reference,
+)
+from .inputs import BY_YEAR, Inputs, Policy
 from .results import dataset, equivalent_variation
-from .variables import Given
 
 _PURCHASES = ("purchase_amount", "purchase_rate")
 
 
-def run(
+def solve(
     inputs: Inputs,
-    policy: Policy,
-    reference: xr.Dataset | None,
-    coupling: xr.Dataset | None,
-    numeraire: float,
-    hold_capital: bool,
+    policy: Policy | None = None,
+    *,
+    reference: xr.Dataset | None = None,
+    coupling: xr.Dataset | None = None,
+    numeraire: float = 1.0,
+    hold_capital: bool = False,
 ) -> xr.Dataset:
-    check_arguments(inputs, policy, reference, coupling, numeraire, hold_capital)
+    """Solve every year in turn. Raise SolveError, naming the year, if a year has no equilibrium.
+
+    Without `reference`, productivity is whatever gives `inputs.gdp_path`. With an earlier run as
+    `reference`, productivity is that run's, and welfare is measured against that run. A `coupling`
+    takes energy purchases out of the nests and gives them instead. `numeraire` is the level of
+    the price that `inputs.closure` names. `hold_capital` keeps the reference's capital stocks.
+    """
+    policy = Policy() if policy is None else policy
+    if problems := list(_type_faults(inputs, policy, reference, coupling)) or [
+        *_policy_faults(inputs, policy, coupled=coupling is not None),
+        *_reference_faults(inputs, reference, hold_capital=hold_capital),
+        *_numeraire_faults(numeraire),
+    ]:
+        raise InputError(problems)
     refuse_caps_that_need_removal(policy)
     base, paths = _calibrate(inputs, coupling)
     paths |= exogenous_paths(inputs, policy)
@@ -39,45 +56,132 @@ def run(
     if reference is not None:
         paths |= reference_paths(inputs, reference, hold_capital=hold_capital)
     start = base_year(base, policy)
-    model = Model(base, start)
-    results = dataset(inputs, model.layout, list(_years(model, inputs, policy, start, paths)))
+    solver = Solver(base, start)
+    results = dataset(
+        inputs, solver.layout, list(_solve_years(solver, inputs, policy, start, paths))
+    )
     variation = equivalent_variation(results, results if reference is None else reference)
     closure = {f"closure_{setting}": choice for setting, choice in asdict(inputs.closure).items()}
     return results.assign(equivalent_variation=variation).assign_attrs(closure)
 
 
-def _calibrate(inputs: Inputs, coupling: xr.Dataset | None) -> tuple[Benchmark, dict[str, Array]]:
-    """With the coupling's paths, whose purchases keep the rows of the given goods only."""
+def _calibrate(inputs: Inputs, coupling: xr.Dataset | None) -> tuple[Benchmark, dict[str, Floats]]:
+    """Return the benchmark and the coupling's paths, with purchases of the given goods only."""
     if coupling is None:
         return calibrate(inputs, coupled=False), {}
-    paths = coupling_arrays(inputs, coupling)
+    paths = coupling_paths(inputs, coupling)
     bought = np.any([paths[name].any(axis=(1, 2)) for name in _PURCHASES], axis=0)
     base = calibrate(inputs, coupled=True)
     base = replace(base, given_goods=base.given_goods | bought)
     return base, paths | {name: paths[name][base.given_goods] for name in _PURCHASES}
 
 
-def _years(
-    model: Model, inputs: Inputs, policy: Policy, start: Given, paths: Mapping[str, Array]
-) -> Iterator[dict[str, Array]]:
+def _solve_years(
+    solver: Solver, inputs: Inputs, policy: Policy, start: Given, paths: Mapping[str, Floats]
+) -> Iterator[dict[str, Floats]]:
     stock = start.capital_stock
     for position, year in enumerate(inputs.years):
         values = {name: path[..., position] for name, path in paths.items()}
         given = replace(start, **({"capital_stock": stock} | values))
         try:
             if year in policy.co2_cap:
-                results = solve_under_cap(model, given, policy.co2_cap[year])
+                results = solve_under_cap(solver, given, policy.co2_cap[year])
             else:
-                results = model.solve(given)
+                results = solver.solve(given)
         except SolveError as error:
             raise SolveError(f"The CGE found no equilibrium in {year}: {error}") from None
         yield results
         stock = _accumulate(inputs, results)
 
 
-def _accumulate(inputs: Inputs, last_year: Mapping[str, Array]) -> Array:
+def _accumulate(inputs: Inputs, last_year: Mapping[str, Floats]) -> Floats:
+    """Return the capital stocks that a year leaves to the next (equations 1.57 to 1.61)."""
     stock = last_year["capital_stock"]
     mobility = np.array([inputs.mobility[sector] for sector in inputs.sectors])
     depreciation = np.array([inputs.depreciation[sector] for sector in inputs.sectors])
     shares = investment_shares(stock, last_year["rental_rate"], mobility)
     return next_stock(stock, depreciation, shares, float(last_year["investment"]))
+
+
+def investment_shares(stock: Floats, rental_rate: Floats, mobility: Floats) -> Floats:
+    """Return each sector's share of new capital, by Thurlow's rule that favours high returns.
+
+        share = stock / total stock * (1 + mobility * (rental rate / average rental rate - 1))
+
+    Installed capital cannot leave, so no share is negative. The shares are scaled to sum to 1,
+    which they do already if mobility is at most 1 and the same everywhere.
+    """
+    average = np.average(rental_rate, weights=stock)
+    shares: Floats = stock * np.maximum(1 + mobility * (rental_rate / average - 1), 0)
+    return shares / float(shares.sum())
+
+
+def next_stock(stock: Floats, depreciation: Floats, shares: Floats, investment: float) -> Floats:
+    """Return next stock = (1 - depreciation) * stock + share * investment, in billion CNY."""
+    return (1 - depreciation) * stock + shares * investment
+
+
+def _type_faults(
+    inputs: object, policy: object, reference: object, coupling: object
+) -> Iterator[str]:
+    if not isinstance(inputs, Inputs):
+        yield "inputs: must be what cge.load gives."
+    if not isinstance(policy, Policy):
+        yield "policy: must be a cge.Policy."
+    if not isinstance(reference, xr.Dataset | None):
+        yield "reference: must be a result of cge.solve."
+    if not isinstance(coupling, xr.Dataset | None):
+        yield "coupling: must be an xarray.Dataset."
+
+
+def _policy_faults(inputs: Inputs, policy: Policy, *, coupled: bool) -> Iterator[str]:
+    for name in BY_YEAR:
+        if outside := [repr(year) for year in getattr(policy, name) if year not in inputs.years]:
+            left_out = ", ".join(outside)
+            yield f"{name}: the CGE runs from {_span(inputs)}, which leaves out {left_out}."
+    for buyer in () if policy.coverage is None else policy.coverage:
+        if buyer not in inputs.buyers:
+            yield f"coverage: {unknown('buyer', str(buyer), inputs.buyers)}"
+    if policy.co2_cap and coupled:
+        yield "co2_cap: a coupling gives the emissions. Pass the energy model's price as a tax."
+
+
+def _numeraire_faults(numeraire: float) -> Iterator[str]:
+    if not isinstance(numeraire, Real):
+        yield f"numeraire: {numeraire!r} is not a level. The closure says which price has it."
+    elif not 0 < numeraire < math.inf:
+        yield f"numeraire: {numeraire:g} must be above 0."
+
+
+def _reference_faults(
+    inputs: Inputs, reference: xr.Dataset | None, *, hold_capital: bool
+) -> Iterator[str]:
+    if reference is None:
+        if hold_capital:
+            yield "hold_capital: needs a reference, whose capital stocks it holds."
+        return
+    needed = ("utility", "utility_price", *taken_from_reference(inputs, hold_capital=hold_capital))
+    if not (
+        all(name in reference for name in needed)
+        and set(inputs.years) <= set(reference.indexes.get("year", ()))
+    ):
+        yield f"reference: must be a run of the CGE that covers {_span(inputs)}."
+    elif tuple(reference.indexes.get("sector", inputs.sectors)) != inputs.sectors:
+        yield "reference: has other sectors than these inputs."
+    yield from _closure_faults(inputs, reference)
+
+
+def _closure_faults(inputs: Inputs, reference: xr.Dataset) -> Iterator[str]:
+    """Refuse a reference whose closure alone moves its results, as that would pass for a policy."""
+    for setting, choice in (("capital", "mobile"), ("government", "propensity")):
+        ours = getattr(inputs.closure, setting)
+        theirs = reference.attrs.get(f"closure_{setting}", ours)
+        if (ours == choice) != (theirs == choice):
+            yield (
+                f'reference: its closure has {setting} "{theirs}" and this run\'s "{ours}", so '
+                f'the two would differ with no policy. Solve the reference with "{ours}" too.'
+            )
+
+
+def _span(inputs: Inputs) -> str:
+    return f"{inputs.years[0]} to {inputs.years[-1]}"

@@ -1,189 +1,265 @@
-"""One year's equilibrium: final demand, market clearing and the closure (1.44 to 1.54)."""
+"""Finding one year's equilibrium: Newton's method with continuation, and the price of a CO2 cap."""
 
-from dataclasses import dataclass
+import math
+import pickle
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import lru_cache
+from itertools import groupby, pairwise
 
 import casadi
+import numpy as np
+from scipy.sparse import csc_array
+from scipy.sparse.linalg import splu
 
-from .accounts import HOUSEHOLDS, INVENTORIES, INVESTMENT
-from .benchmark import Benchmark
-from .buyers import buyers, sparse
-from .ces import Expression
-from .government import Government, government_demand
-from .institutions import Institutions
-from .trade import Trade
-from .variables import Given, Unknowns, either
+from ...data.arrays import Floats
+from ...data.errors import SolveError
+from .calibration import Benchmark
+from .equations.markets import Economy
+from .equations.variables import Expression, Given, Unknowns
+from .exogenous import base_year
+from .inputs import Policy
+from .results import Reported, coordinates, reported
 
-_TRICKLE = 1e-9
-"""The share of its base-year output that is demanded of a good that nobody buys any more."""
-
-
-@dataclass(frozen=True)
-class FinalDemand:
-    """Volumes by good, in billion CNY at base prices."""
-
-    households: Expression
-    government: Expression
-    investment: Expression
-    inventories: Expression
-
-    @property
-    def total(self) -> Expression:
-        return self.households + self.government + self.investment + self.inventories
+_TOLERANCE = 1e-12
+_MAX_ITERATIONS = 30
+_MAX_MOVE = 2.0
+"""The most that an unknown, as a rule a logarithm, moves in one iteration."""
+_STEP_FRACTIONS = 0.5 ** np.arange(10)
+_SMALLEST_STRIDE = 1e-3
+"""The shortest step of continuation, as a share of the way left: the last steps may be hardest."""
+_LEAST_LEFT = 1e-9
+_MAIN, _CAPPED = "main", "capped"
+_NARROW_BAND = 1.001
+_TRIAL_PRICES = (300.0, 1_000.0, 3_000.0, 10_000.0, 30_000.0, 100_000.0)
+"""CNY a tonne, tried in turn to bracket a cap's price. A cap that needs more is out of reach."""
 
 
-class Economy:
-    """Every flow of one year, as an expression in the unknowns and the givens.
+class Compiled:
+    """An expression in the unknowns and the givens, evaluated straight into NumPy's memory."""
 
-    Each equation is a residual without a unit, about the size of a relative error.
+    def __init__(self, unknowns: Expression, givens: Expression, result: Expression) -> None:
+        self._function = casadi.Function("compiled", [unknowns, givens], [result])
+        self._size = result.nnz()
+
+    def __call__(self, unknowns: Floats, givens: Floats) -> Floats:
+        """Return the expression's structural non-zeros, column by column."""
+        result = np.empty(self._size)
+        buffer, evaluate = self._function.buffer()  # each call its own, as runs share the function
+        arguments = [np.ascontiguousarray(x, float) for x in (unknowns, givens)]  # read as bytes
+        for position, argument in enumerate(arguments):
+            buffer.set_arg(position, argument.data)
+        buffer.set_res(0, result.data)
+        evaluate()
+        return result
+
+
+def _jacobian_blocks(blocks: Sequence[Expression]) -> Iterator[Expression]:
+    """Group the equations for differentiation: each vector alone, and each run of scalars together.
+
+    A national total has a dense row, and a national price a dense column. Differentiated together
+    they need a sweep for every unknown; apart, each group takes the direction that suits it.
+    """
+    for is_single, run in groupby(blocks, lambda block: block.numel() == 1):
+        members = list(run)
+        yield from [casadi.vcat(members)] if is_single else members
+
+
+class System:
+    """The square system residuals(unknowns, givens) = 0, with its exact sparse Jacobian."""
+
+    def __init__(
+        self,
+        unknowns: Expression,
+        givens: Expression,
+        blocks: Sequence[Expression],
+        names: Sequence[str],
+    ) -> None:
+        residuals = casadi.vcat(list(blocks))
+        jacobian = casadi.vcat(
+            [casadi.jacobian(rows, unknowns) for rows in _jacobian_blocks(blocks)]
+        )
+        self._names = names
+        self._residuals = Compiled(unknowns, givens, casadi.densify(residuals))
+        self._jacobian = Compiled(unknowns, givens, jacobian)
+        self._pattern = np.array(jacobian.row()), np.array(jacobian.colind())
+
+    def follow(
+        self, solution: Floats, start: Floats, end: Floats, in_one_stride: bool = False
+    ) -> Floats:
+        """Move by continuation from the solution for the givens `start` to the solution for `end`.
+
+        The first stride is the whole way, and a stride that fails is halved.
+        """
+        reached, stride = 0.0, 1.0
+        while reached < 1:
+            goal = min(reached + stride, 1.0)
+            found = self._newton(solution, (1 - goal) * start + goal * end)
+            if found is not None:
+                solution, reached, stride = found, goal, 2 * (goal - reached)
+                continue
+            stride = (goal - reached) / 2
+            if in_one_stride or stride < _SMALLEST_STRIDE * max(1 - reached, _LEAST_LEFT):
+                raise SolveError(
+                    f"the solver got {reached:.0%} of the way from the last equilibrium. "
+                    f"The worst equations there: {self._worst_equations(solution, end)}."
+                )
+        return solution
+
+    def _newton(self, point: Floats, givens: Floats) -> Floats | None:
+        """Return the root that damped Newton steps reach from `point`, or None if they fail."""
+        residuals = self._residuals(point, givens)
+        for _ in range(_MAX_ITERATIONS):
+            if np.abs(residuals).max() < _TOLERANCE:
+                return point
+            step = self._step(point, givens, residuals)
+            if step is None:
+                return None
+            for fraction in _STEP_FRACTIONS:
+                trial = self._residuals(point + fraction * step, givens)
+                if np.hypot.reduce(trial) < np.hypot.reduce(residuals):
+                    break
+            else:
+                return None
+            point, residuals = point + fraction * step, trial
+        return None
+
+    def _step(self, point: Floats, givens: Floats, residuals: Floats) -> Floats | None:
+        entries = self._jacobian(point, givens)
+        if not (np.isfinite(residuals).all() and np.isfinite(entries).all()):
+            return None
+        try:
+            factors = splu(csc_array((entries, *self._pattern), shape=(point.size, point.size)))
+        except RuntimeError:  # singular
+            return None
+        step: Floats = factors.solve(-residuals)
+        return step / max(1.0, float(np.abs(step).max()) / _MAX_MOVE)
+
+    def _worst_equations(self, point: Floats, givens: Floats) -> str:
+        residuals = self._residuals(point, givens)
+        size = np.nan_to_num(np.abs(residuals), nan=np.inf)
+        return "; ".join(f"{self._names[i]} ({residuals[i]:.3g})" for i in np.argsort(-size)[:3])
+
+
+@lru_cache(maxsize=4)
+def _compiled(benchmark: bytes) -> tuple[System, Compiled, dict[str, Reported]]:
+    """Compile a pickled benchmark's equations and results, once for all the rounds of a link."""
+    base = pickle.loads(benchmark)
+    unknowns, unknown_vector = Unknowns.base_year(len(base.inputs.sectors)).symbolic()
+    given, given_vector = base_year(base, Policy()).symbolic()
+    economy = Economy(base, unknowns, given)
+    equations = economy.equations()
+    names = [
+        name if residual.numel() == 1 else f"{name}, {base.inputs.sectors[row]}"
+        for name, residual in equations.items()
+        for row in range(residual.numel())
+    ]
+    system = System(unknown_vector, given_vector, list(equations.values()), names)
+    layout = reported(economy)
+    report = casadi.veccat(*(item.expression for item in layout.values()))
+    return system, Compiled(unknown_vector, given_vector, casadi.densify(report)), layout
+
+
+class Solver:
+    """A solver that starts each year from the last equilibrium, and the first year from the SAM.
+
+    `first` holds the givens that reproduce the SAM. Each track keeps its own last equilibrium, so
+    that a capped year starts from the last capped year.
     """
 
-    def __init__(self, base: Benchmark, unknowns: Unknowns, given: Given) -> None:
-        self.base, self.unknowns, self.given = base, unknowns, given
-        trade = Trade(base, unknowns, given)
-        self.prices = trade.prices
-        self.buyers = buyers(base, unknowns, given, self.prices)
-        self.institutions = Institutions(base, unknowns, given, self.prices, self.buyers)
-        self.output = self.buyers.activity[:-1]
-        equipment = sparse(base.equipment) @ casadi.diag(self.buyers.equipment)
-        bought = self.buyers.purchases + equipment
-        self.intermediate = bought[:, :-1]
-        self.final = self._final_demand(households=bought[:, -1])
-        self.trade = trade.flows(self.output, casadi.sum2(self.intermediate) + self.final.total)
-        self.tariff_rates = trade.tariff_rates
-        self.tariffs = self.tariff_rates * self.prices.world * self.trade.imports
-        self.government = Government(
-            self.institutions, self.final.government, casadi.sum1(self.tariffs)
-        )
+    def __init__(self, base: Benchmark, first: Given) -> None:
+        start = Unknowns.base_year(len(base.inputs.sectors))
+        self._system, self._report, self.layout = _compiled(pickle.dumps(base))
+        self._labels = coordinates(base.inputs)
+        self._coupled = base.coupled
+        self._last = {_MAIN: (start.vector(), first)}
 
-    def _final_demand(self, households: Expression) -> FinalDemand:
-        """Investors spend fixed shares of their funds on each good. Stock changes are given."""
-        sam, given = self.base.inputs.sam, self.given
-        funds = casadi.exp(self.unknowns.investment_spending)
-        return FinalDemand(
-            households=households,
-            government=government_demand(self.base, self.unknowns, self.prices),
-            investment=casadi.DM(sam.bought_by(INVESTMENT)) * funds / self.prices.composite,
-            inventories=given.trend * given.inventory_change * sam.bought_by(INVENTORIES),
-        )
+    def solve(
+        self, given: Given, track: str = _MAIN, *, in_one_stride: bool = False
+    ) -> dict[str, Floats]:
+        """Return the reported results of the equilibrium for these givens."""
+        solution, start = self._last.get(track, self._last[_MAIN])
+        try:
+            solution = self._system.follow(solution, start.vector(), given.vector(), in_one_stride)
+        except SolveError:
+            detour = self._by_world_prices(solution, start, given) if self._coupled else None
+            if detour is None:
+                raise
+            solution = detour
+        self._last[track] = solution, given
+        return self._unpack(self._report(solution, given.vector()))
 
-    def equations(self) -> dict[str, Expression]:
-        """As many as there are unknowns. Saving = investment is left out, by Walras's law."""
-        by_sector, national = self._capital_markets()
-        return {
-            "zero profit": self._zero_profit(),
-            "market for the home good": self._goods_market(),
-            "intermediates": casadi.log(self.buyers.intermediates) - self.unknowns.intermediates,
-            "capital market": by_sector,
-            "target price": self._target_price(),
-            "national capital market": national,
-            "labour market": self._labour_market(),
-            "household budget": self._household_budget(),
-            "government spending": self.government.spending_rule(),
-            "lump sum to households": self.government.lump_sum_rule(),
-            "cut in production taxes": self.government.tax_cut_rule(),
-            "balance of payments": self._balance_of_payments(),
-            "foreign closure": self._foreign_closure(),
-            "consumer prices": self._consumer_prices(),
-            "numeraire": self._numeraire(),
-            "productivity or GDP target": self._productivity(),
-            "CO2 cap": self._cap(),
-        }
+    def restart(self, track: str) -> None:
+        """Let a track start again from the main track's equilibrium."""
+        self._last.pop(track, None)
 
-    def _zero_profit(self) -> Expression:
-        """producer price * output - production tax = cost"""
-        institutions = self.institutions
-        revenue = institutions.output_value() - institutions.production_tax()
-        return institutions.recovered_cost / revenue - 1
+    def _by_world_prices(self, solution: Floats, start: Given, end: Given) -> Floats | None:
+        """Solve by holding fuels at their world prices on the way, and freeing them at the end.
 
-    def _goods_market(self) -> Expression:
-        """demand = supply. A coupling may end all use of a fuel, and 0 has no logarithm."""
-        demand = self.trade.home_demand
-        if self.base.coupled:
-            demand = casadi.fmax(demand, _TRICKLE * self.base.activity[:-1])
-        return casadi.log(demand / self.trade.home_supply)
-
-    def _capital_markets(self) -> tuple[Expression, Expression]:
-        """capital used = base-year return * stock, in each sector or, if it is mobile, in all
-
-        A rental that has no market of its own follows the common one, or else the CPI.
+        A fixed cost can make a fuel dearer, its output smaller and so the fuel dearer again, until
+        its price jumps to the edge of its band. The straight path cannot follow a jump.
         """
-        unknowns, used = self.unknowns, self.buyers.capital
-        supply = self.base.gross_return * self.given.capital_stock
-        follows = unknowns.rental - unknowns.common_rental
-        if self.base.inputs.closure.capital == "mobile":
-            return follows, casadi.log(casadi.sum1(used) / casadi.sum1(supply))
-        by_sector = [
-            casadi.log(used[sector] / supply[sector]) if stock else follows[sector]
-            for sector, stock in enumerate(self.base.capital_stock)
-        ]
-        return casadi.vcat(by_sector), unknowns.common_rental - unknowns.cpi
+        held = [replace(given, fuel_price_band=_NARROW_BAND) for given in (start, end)]
+        with suppress(SolveError):
+            for origin, goal in pairwise([start, *held, end]):
+                solution = self._system.follow(solution, origin.vector(), goal.vector())
+            return solution
+        return None
 
-    def _target_price(self) -> Expression:
-        """producer price / CPI = target where there is one; elsewhere no equipment is added"""
-        gap = casadi.log(self.prices.producer / self.prices.cpi / self.given.target_price)
-        return either(self.given.price_is_targeted, gap, self.unknowns.added_equipment)
+    def _unpack(self, values: Floats) -> dict[str, Floats]:
+        results, start = {}, 0
+        for name, item in self.layout.items():
+            shape = [len(self._labels[dimension]) for dimension in item.dimensions]
+            end = start + math.prod(shape)
+            results[name], start = values[start:end].reshape(shape, order="F"), end
+        return results
 
-    def _labour_market(self) -> Expression:
-        """sum of labour used = labour supply"""
-        supply = self.base.wage_bill * self.given.labour_supply
-        return casadi.log(casadi.sum1(self.buyers.labour) / supply)
 
-    def _household_budget(self) -> Expression:
-        """cost of utility = disposable income - saving"""
-        budget = self.institutions.disposable_income() - self.institutions.household_saving()
-        return self.buyers.cost[-1] / budget - 1
+def refuse_caps_that_need_removal(policy: Policy) -> None:
+    """Raise SolveError for a cap of zero or less."""
+    if years := sorted(year for year, cap in policy.co2_cap.items() if cap <= 0):
+        raise SolveError(
+            f"The CGE alone cannot reach the cap of {policy.co2_cap[years[0]]:,.0f} Mt of CO2 in "
+            f"{years[0]}: it has no carbon removal, and its nests use some fuel at any price."
+        )
 
-    def _balance_of_payments(self) -> Expression:
-        """imports - exports = foreign saving + net transfers, at world prices"""
-        deficit = casadi.dot(self.prices.world, self.trade.imports - self.trade.exports)
-        return (deficit - self.institutions.net_inflow()) / self.institutions.planned_gdp()
 
-    def _foreign_closure(self) -> Expression:
-        """foreign saving = its path, or exchange rate / CPI = the reference's"""
-        extra = self.unknowns.extra_foreign_saving
-        if self.base.inputs.closure.foreign == "fixed_saving":
-            return extra
-        held = casadi.log(self.prices.exchange_rate / self.prices.cpi / self.given.exchange_rate)
-        return either(self.given.has_reference, held, extra)
+def solve_under_cap(solver: Solver, given: Given, cap: float) -> dict[str, Floats]:
+    """Solve a year whose cap binds only if the tax alone leaves the covered CO2 above the cap."""
+    results = solver.solve(given)
+    if _covered_co2(results, given) <= cap:
+        return results
+    capped = replace(given, co2_cap=cap, cap_binds=1)
+    with suppress(SolveError):
+        found = solver.solve(capped, _CAPPED, in_one_stride=True)
+        if given.carbon_tax <= found["carbon_price"] <= _TRIAL_PRICES[-1]:
+            return found
+    _bracket(solver, given, cap, results)
+    return solver.solve(capped, _CAPPED)
 
-    def _consumer_prices(self) -> Expression:
-        """CPI = cost of households' base-year basket / its cost in the base year"""
-        basket = self.base.inputs.sam.bought_by(HOUSEHOLDS)
-        index = casadi.dot(basket / basket.sum(), self.prices.composite)
-        return casadi.log(index / self.prices.cpi)
 
-    def _numeraire(self) -> Expression:
-        price = getattr(self.prices, self.base.inputs.closure.numeraire)
-        return casadi.log(price / self.given.numeraire)
+def _bracket(solver: Solver, given: Given, cap: float, results: dict[str, Floats]) -> None:
+    """Raise the tax until the cap is met, which leaves the capped track near the solution."""
+    solver.restart(_CAPPED)
+    reason = "."
+    for price in (price for price in _TRIAL_PRICES if price > given.carbon_tax):
+        try:
+            results = solver.solve(replace(given, carbon_tax=price), _CAPPED)
+        except SolveError as error:
+            with suppress(SolveError):  # the cap's price may still lie below the one that failed
+                solver.solve(replace(given, co2_cap=cap, cap_binds=1), _CAPPED)
+                return
+            reason = f", and on the way to {price:,.0f} CNY {error}"
+            break
+        if _covered_co2(results, given) <= cap:
+            return
+    raise SolveError(
+        f"alone, it cannot reach the cap of {cap:,.0f} Mt of CO2. At "
+        f"{float(results['carbon_price']):,.0f} CNY a tonne the covered buyers still emit "
+        f"{_covered_co2(results, given):,.0f} Mt{reason}"
+    )
 
-    def _productivity(self) -> Expression:
-        """real GDP = its path in the reference run; elsewhere productivity = the reference's"""
-        off_path = self.real_gdp() / (self.base.gdp * self.given.trend) - 1
-        off_reference = self.unknowns.productivity - casadi.log(self.given.productivity)
-        return either(self.given.has_reference, off_reference, off_path)
 
-    def _cap(self) -> Expression:
-        """covered CO2 = cap where it binds; elsewhere the carbon price is the tax"""
-        slack = 1 - casadi.dot(self.given.covered, self.buyers.co2) / self.given.co2_cap
-        return either(self.given.cap_binds, slack, self.unknowns.cap_premium)
-
-    def real_gdp(self) -> Expression:
-        """GDP = final demand + exports - imports, in billion CNY at base prices"""
-        return casadi.sum1(self.final.total + self.trade.exports - self.trade.imports)
-
-    def nominal_gdp(self) -> Expression:
-        """The same at current prices, with the carbon tax that households pay on their fuel."""
-        net_exports = casadi.dot(self.prices.world, self.trade.exports - self.trade.imports)
-        fuel_tax = self.prices.carbon_paid[-1] * self.buyers.co2[-1]
-        return casadi.dot(self.prices.composite, self.final.total) + net_exports + fuel_tax
-
-    def domestic_saving(self) -> Expression:
-        """Of households, enterprises and government, in billion CNY at current prices."""
-        private = self.institutions.household_saving() + self.institutions.enterprise_saving()
-        return private + self.government.saving
-
-    def walras(self) -> Expression:
-        """(saving - investment - change in inventories) / GDP, which the equations imply is 0"""
-        saving = self.domestic_saving() + self.institutions.foreign_saving()
-        invested = casadi.dot(self.prices.composite, self.final.investment + self.final.inventories)
-        return (saving - invested) / self.nominal_gdp()
+def _covered_co2(results: dict[str, Floats], given: Given) -> float:
+    return float(results["co2"] @ given.covered)

@@ -1,12 +1,19 @@
-"""What the model is given: validated tables."""
+"""What the CGE is given: an economy's validated tables, and a policy."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
+from numbers import Real
 
 from ...data.errors import InputError, unknown
 from ...data.series import Series
-from .accounts import HOUSEHOLDS, Sam
+from .accounts import GOVERNMENT, HOUSEHOLDS, Sam
 from .closure import Closure
+
+PRODUCTION_TAXES = "production_taxes"
+REVENUE_USES = (GOVERNMENT, HOUSEHOLDS, PRODUCTION_TAXES)
+BY_YEAR = ("carbon_tax", "co2_cap", "tariff_scale")
+"""The fields of a policy that are paths."""
 
 
 @dataclass(frozen=True)
@@ -18,7 +25,7 @@ class Inputs:
     capital_output_ratio: float
     paths: Mapping[str, Series]
     elasticities: Mapping[str, Mapping[str, float]]
-    """By nest, then sector."""
+    """The elasticities of substitution and transformation, by nest and then sector."""
     depreciation: Mapping[str, float]
     mobility: Mapping[str, float]
     roles: Mapping[str, str]
@@ -30,14 +37,14 @@ class Inputs:
     equipment: Mapping[str, Mapping[str, float]]
     """By buyer, then good, the shares of the equipment bundle."""
     employment: Mapping[str, float] = field(default_factory=dict)
-    """Million people by sector, of which only the shares count. If empty, the wage bills' do."""
+    """Million people by sector. Only the shares count; if empty, the wage bill's are used."""
     closure: Closure = field(default_factory=Closure)
     fuel_price_band: float = 1.5
     """Under a coupling, a fuel's producer price stays within this factor of its world price."""
 
     @property
     def sectors(self) -> tuple[str, ...]:
-        """The sectors, each of which makes the good of the same name."""
+        """Return the sectors, each of which makes the good of the same name."""
         return self.sam.sectors
 
     @property
@@ -50,20 +57,72 @@ class Inputs:
 
     @property
     def gdp_path(self) -> Mapping[int, float]:
-        """The reference run's real GDP."""
+        """Return the reference run's real GDP, by year."""
         gdp = self.sam.gdp
         return {year: gdp * index for year, index in self.compound("gdp_growth").items()}
 
     def compound(self, growth: str) -> dict[int, float]:
-        """The index, 1 in the base year, that a path of growth rates gives."""
+        """Compound a path of growth rates into an index that is 1 in the base year."""
         index = {self.years[0]: 1.0}
         for year in self.years[1:]:
             index[year] = index[year - 1] * (1 + self.paths[growth](year))
         return index
 
     def purchases(self, good: str, buyer: str) -> float:
-        """What a sector or households spent on a good in the base year."""
+        """Return what a sector or households spent on a good in the base year."""
         for what, name, known in (("good", good, self.sectors), ("buyer", buyer, self.buyers)):
             if name not in known:
                 raise InputError(unknown(what, name, known))
         return self.sam(good, buyer)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Policy:
+    """A carbon tax or cap, the buyers that it covers, and the use of its revenue.
+
+    Paths are by single year, and a year that is not named has no policy. A cap's price is zero
+    while the cap is slack. In a year with both, the tax is a floor to the carbon price.
+    """
+
+    carbon_tax: Mapping[int, float] = field(default_factory=dict)
+    """Base-year CNY a tonne of CO2, indexed to the CPI."""
+    co2_cap: Mapping[int, float] = field(default_factory=dict)
+    """Mt of CO2 from the covered buyers."""
+    carbon_revenue: str = GOVERNMENT
+    """Revenue goes to "government" as income, to "households" as a lump sum, or to cut the rates
+    of "production_taxes" by equal points in every sector. Negative revenue is raised likewise.
+    """
+    coverage: Collection[str] | None = None
+    """The sectors, and perhaps "households", that the price and the cap apply to. None is all."""
+    tariff_scale: Mapping[int, float] = field(default_factory=dict)
+    """The factor on every tariff rate: 0 abolishes tariffs."""
+
+    def __post_init__(self) -> None:
+        if problems := list(self._form_faults()) or list(self._faults()):
+            raise InputError(problems)
+
+    def covers(self, buyer: str) -> bool:
+        return self.coverage is None or buyer in self.coverage
+
+    def _form_faults(self) -> Iterator[str]:
+        for name in BY_YEAR:
+            path = getattr(self, name)
+            if not (hasattr(path, "items") and all(isinstance(x, Real) for _, x in path.items())):
+                yield f"{name}: must be numbers by year, as in {{2030: 100}}."
+
+    def _faults(self) -> Iterator[str]:
+        for year, tax in self.carbon_tax.items():
+            if not 0 <= tax < math.inf:
+                yield f"carbon_tax, {year}: {tax:g} is not a price of 0 or more."
+        for year, cap in self.co2_cap.items():
+            if not math.isfinite(cap):
+                yield f"co2_cap, {year}: {cap:g} is not an amount. For no cap, leave the year out."
+        for year, scale in self.tariff_scale.items():
+            if not 0 <= scale < math.inf:
+                yield f"tariff_scale, {year}: {scale:g} is not a factor of 0 or more."
+        if self.carbon_revenue not in REVENUE_USES:
+            yield f"carbon_revenue: {unknown('use', str(self.carbon_revenue), REVENUE_USES)}"
+        if isinstance(self.coverage, str) or not isinstance(self.coverage, Collection | None):
+            yield 'coverage: must be a list of buyers, such as ["households"].'
+        elif self.coverage is not None and not len(self.coverage):
+            yield "coverage: names no buyer. Leave it out to cover all."

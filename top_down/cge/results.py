@@ -1,4 +1,4 @@
-"""What a run reports."""
+"""What a run reports: each result's expression, unit and dimensions."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -7,12 +7,13 @@ import casadi
 import numpy as np
 import xarray as xr
 
-from .accounts import ENTERPRISES, Array
-from .ces import Expression
-from .equilibrium import Economy
+from ...data.arrays import Floats
+from .accounts import ENTERPRISES, MONEY
+from .equations.markets import Economy
+from .equations.variables import Expression
 from .inputs import Inputs
 
-_REAL = "billion CNY/yr"
+_FLOW = f"{MONEY}/yr"
 _SECTOR, _GOOD, _BUYER = ("sector",), ("good",), ("buyer",)
 
 
@@ -23,35 +24,36 @@ class Reported(NamedTuple):
 
 
 def reported(economy: Economy) -> dict[str, Reported]:
+    """Return every result of a year by name, in the order of the dataset."""
     parts = (_volumes, _by_good, _factors, _values, _taxes, _prices)
     return {name: item for part in parts for name, item in part(economy).items()}
 
 
 def _volumes(economy: Economy) -> dict[str, Reported]:
-    """At base prices."""
+    """Report volumes at base prices, and CO2."""
     final, buyers = economy.final, economy.buyers
     return {
-        "gdp": Reported(economy.real_gdp(), _REAL),
-        "consumption": Reported(casadi.sum1(final.households), _REAL),
-        "government_consumption": Reported(casadi.sum1(final.government), _REAL),
-        "investment": Reported(casadi.sum1(final.investment), _REAL),
-        "inventory_change": Reported(casadi.sum1(final.inventories), _REAL),
-        "exports": Reported(casadi.sum1(economy.trade.exports), _REAL),
-        "imports": Reported(casadi.sum1(economy.trade.imports), _REAL),
-        "utility": Reported(buyers.activity[-1], _REAL),
-        "output": Reported(economy.output, _REAL, _SECTOR),
-        "activity": Reported(buyers.activity, _REAL, _BUYER),
-        "purchases": Reported(buyers.purchases, _REAL, (*_GOOD, *_BUYER)),
-        "equipment": Reported(buyers.equipment, _REAL, _BUYER),
+        "gdp": Reported(economy.real_gdp(), _FLOW),
+        "consumption": Reported(casadi.sum1(final.households), _FLOW),
+        "government_consumption": Reported(casadi.sum1(final.government), _FLOW),
+        "investment": Reported(casadi.sum1(final.investment), _FLOW),
+        "inventory_change": Reported(casadi.sum1(final.inventories), _FLOW),
+        "exports": Reported(casadi.sum1(economy.trade.exports), _FLOW),
+        "imports": Reported(casadi.sum1(economy.trade.imports), _FLOW),
+        "utility": Reported(buyers.activity[-1], _FLOW),
+        "output": Reported(economy.output, _FLOW, _SECTOR),
+        "activity": Reported(buyers.activity, _FLOW, _BUYER),
+        "purchases": Reported(buyers.purchases, _FLOW, (*_GOOD, *_BUYER)),
+        "equipment": Reported(buyers.equipment, _FLOW, _BUYER),
         "value_added": Reported(
-            economy.output - casadi.sum1(economy.intermediate).T, _REAL, _SECTOR
+            economy.output - casadi.sum1(economy.intermediate).T, _FLOW, _SECTOR
         ),
         "co2": Reported(buyers.co2, "Mt CO2/yr", _BUYER),
     }
 
 
 def _by_good(economy: Economy) -> dict[str, Reported]:
-    """At base prices. Each sums to the volume of the same name."""
+    """Report final demand and trade by good. Each result sums to the volume of the same name."""
     volumes = {
         "consumption": economy.final.households,
         "government_consumption": economy.final.government,
@@ -60,18 +62,18 @@ def _by_good(economy: Economy) -> dict[str, Reported]:
         "exports": economy.trade.exports,
         "imports": economy.trade.imports,
     }
-    return {f"{name}_by_good": Reported(volume, _REAL, _GOOD) for name, volume in volumes.items()}
+    return {f"{name}_by_good": Reported(volume, _FLOW, _GOOD) for name, volume in volumes.items()}
 
 
 def _factors(economy: Economy) -> dict[str, Reported]:
-    """Labour is bought in units of equal pay. People are scaled to sum to the labour force."""
+    """Report capital, labour and productivity. Employment is scaled to sum to the labour force."""
     base, inputs = economy.base, economy.base.inputs
     labour = inputs.paths["labour_force"](inputs.years[0]) * economy.given.labour_supply
     people = economy.buyers.labour * base.workers
     is_mobile = inputs.closure.capital == "mobile"
     stock = economy.buyers.capital / base.gross_return if is_mobile else economy.given.capital_stock
     return {
-        "capital_stock": Reported(stock, "billion CNY", _SECTOR),
+        "capital_stock": Reported(stock, MONEY, _SECTOR),
         "labour": Reported(labour, "million person"),
         "employment": Reported(labour * people / casadi.sum1(people), "million person", _SECTOR),
         "productivity": Reported(casadi.exp(economy.unknowns.productivity), "1"),
@@ -79,44 +81,44 @@ def _factors(economy: Economy) -> dict[str, Reported]:
 
 
 def _values(economy: Economy) -> dict[str, Reported]:
-    """At current prices over the CPI."""
+    """Report values at current prices over the CPI."""
     prices, institutions = economy.prices, economy.institutions
     value_added = institutions.output_value() - economy.intermediate.T @ prices.composite
     return {
-        "gdp_value": Reported(economy.nominal_gdp() / prices.cpi, _REAL),
-        "household_income": Reported(institutions.disposable_income() / prices.cpi, _REAL),
-        "government_income": Reported(economy.government.income / prices.cpi, _REAL),
-        "government_saving": Reported(economy.government.saving / prices.cpi, _REAL),
-        "foreign_saving": Reported(institutions.foreign_saving() / prices.cpi, _REAL),
-        "value_added_value": Reported(value_added / prices.cpi, _REAL, _SECTOR),
-        "unrecovered_cost": Reported(institutions.unrecovered_cost() / prices.cpi, _REAL, _SECTOR),
-        "saving": Reported(economy.domestic_saving() / prices.cpi, _REAL),
-        "output_value": Reported(institutions.output_value() / prices.cpi, _REAL, _GOOD),
-        "import_value": Reported(prices.world * economy.trade.imports / prices.cpi, _REAL, _GOOD),
+        "gdp_value": Reported(economy.nominal_gdp() / prices.cpi, _FLOW),
+        "household_income": Reported(institutions.disposable_income() / prices.cpi, _FLOW),
+        "government_income": Reported(economy.government.income / prices.cpi, _FLOW),
+        "government_saving": Reported(economy.government.saving / prices.cpi, _FLOW),
+        "foreign_saving": Reported(institutions.foreign_saving() / prices.cpi, _FLOW),
+        "value_added_value": Reported(value_added / prices.cpi, _FLOW, _SECTOR),
+        "unrecovered_cost": Reported(institutions.unrecovered_cost() / prices.cpi, _FLOW, _SECTOR),
+        "saving": Reported(economy.domestic_saving() / prices.cpi, _FLOW),
+        "output_value": Reported(institutions.output_value() / prices.cpi, _FLOW, _GOOD),
+        "import_value": Reported(prices.world * economy.trade.imports / prices.cpi, _FLOW, _GOOD),
         "walras": Reported(economy.walras(), "1"),
     }
 
 
 def _taxes(economy: Economy) -> dict[str, Reported]:
-    """Revenue and its bases at current prices over the CPI, and rates."""
+    """Report tax rates, and revenues and tax bases at current prices over the CPI."""
     institutions, cpi = economy.institutions, economy.prices.cpi
     return {
-        "carbon_revenue": Reported(institutions.carbon_revenue() / cpi, _REAL),
-        "production_tax": Reported(institutions.production_tax() / cpi, _REAL, _SECTOR),
+        "carbon_revenue": Reported(institutions.carbon_revenue() / cpi, _FLOW),
+        "production_tax": Reported(institutions.production_tax() / cpi, _FLOW, _SECTOR),
         "production_tax_rate": Reported(institutions.production_tax_rate(), "1", _SECTOR),
         "production_tax_cut": Reported(economy.unknowns.tax_cut, "1"),
-        "tariff_revenue": Reported(economy.tariffs / cpi, _REAL, _GOOD),
+        "tariff_revenue": Reported(economy.tariffs / cpi, _FLOW, _GOOD),
         "tariff_rate": Reported(economy.tariff_rates, "1", _GOOD),
-        "household_tax": Reported(institutions.household_tax() / cpi, _REAL),
-        "household_tax_base": Reported(institutions.household_income() / cpi, _REAL),
-        "enterprise_tax": Reported(institutions.enterprise_tax() / cpi, _REAL),
-        "enterprise_tax_base": Reported(institutions.capital_income(ENTERPRISES) / cpi, _REAL),
-        "lump_sum": Reported(institutions.lump_sum() / cpi, _REAL),
+        "household_tax": Reported(institutions.household_tax() / cpi, _FLOW),
+        "household_tax_base": Reported(institutions.household_income() / cpi, _FLOW),
+        "enterprise_tax": Reported(institutions.enterprise_tax() / cpi, _FLOW),
+        "enterprise_tax_base": Reported(institutions.capital_income(ENTERPRISES) / cpi, _FLOW),
+        "lump_sum": Reported(institutions.lump_sum() / cpi, _FLOW),
     }
 
 
 def _prices(economy: Economy) -> dict[str, Reported]:
-    """Over the CPI, but for the CPI itself."""
+    """Report the CPI, and every other price over the CPI."""
     prices, buyers, cpi = economy.prices, economy.buyers, economy.prices.cpi
     return {
         "cpi": Reported(cpi, "1"),
@@ -142,8 +144,9 @@ def coordinates(inputs: Inputs) -> dict[str, list[str] | list[int]]:
 
 
 def dataset(
-    inputs: Inputs, layout: Mapping[str, Reported], years: Sequence[Mapping[str, Array]]
+    inputs: Inputs, layout: Mapping[str, Reported], years: Sequence[Mapping[str, Floats]]
 ) -> xr.Dataset:
+    """Stack the years' results into a dataset with a unit on every variable."""
     variables = {
         name: (
             (*item.dimensions, "year"),
@@ -156,9 +159,9 @@ def dataset(
 
 
 def equivalent_variation(run: xr.Dataset, reference: xr.Dataset) -> xr.DataArray:
-    """The change in households' spending, at the reference's prices, that is worth the policy.
+    """Return the change in households' spending, at the reference's prices, that equals the policy.
 
     variation = (utility - reference utility) * reference cost of a unit of utility
     """
     variation = (run["utility"] - reference["utility"]) * reference["utility_price"]
-    return variation.drop_attrs().assign_attrs(unit=_REAL)
+    return variation.drop_attrs().assign_attrs(unit=_FLOW)

@@ -4,6 +4,7 @@ import pytest
 
 from ddplink.data.folders import SHIPPED
 from ddplink.top_down import cge
+from ddplink.top_down.cge import tables
 
 
 @pytest.fixture(scope="session")
@@ -60,9 +61,9 @@ def load_economy(tmp_path):
         write("settings", "parameter", [*years, "capital_output_ratio,2,1"])
         paths = ["gdp_growth,,10,%", "fossil_share_growth,,0,%"]
         paths += ["labour_force,2000,100,million person", "labour_force,2001,102,million person"]
-        paths += [f"{name},,1,1" for name in cge.tables.INDICES]
+        paths += [f"{name},,1,1" for name in tables.INDICES]
         write("paths", "parameter,year", paths)
-        sigma = dict.fromkeys(cge.tables.ELASTICITIES.value, 2) | {"output": 0, "value_added": 1}
+        sigma = dict.fromkeys(tables.ELASTICITIES.value, 2) | {"output": 0, "value_added": 1}
         write("elasticities", "parameter", [f"{nest},{value},1" for nest, value in sigma.items()])
         write("capital", "parameter", ["depreciation,5,%", "mobility,1,1"])
         lines = [f"{setting},{choice},1,test" for setting, choice in closure.items()]

@@ -9,11 +9,11 @@ from pathlib import Path
 
 import numpy as np
 
+from ....data.arrays import Floats
 from ....data.cells import read_pages
 from ....data.errors import InputError
 from ....data.figures import Notation
 from ....data.pages import Page
-from ..accounts import Array
 
 Grid = list[list[str]]
 
@@ -27,29 +27,30 @@ _MOST_FAULTS = 10
 
 @dataclass(frozen=True)
 class InputOutput:
-    """In billion CNY, by product. `intermediate` is (product, its user)."""
+    """An input-output table by product, in billion CNY. `intermediate` is (product, user)."""
 
     codes: Sequence[str]
-    intermediate: Array
-    wages: Array
-    net_taxes: Array
-    depreciation: Array
-    surplus: Array
-    households: Array
-    government: Array
-    investment: Array
-    inventories: Array
-    """With the table's error column, if it has one."""
-    exports: Array
-    imports: Array
-    output: Array
+    intermediate: Floats
+    wages: Floats
+    net_taxes: Floats
+    depreciation: Floats
+    surplus: Floats
+    households: Floats
+    government: Floats
+    investment: Floats
+    inventories: Floats
+    """The change in inventories, plus the table's error column if it has one."""
+    exports: Floats
+    imports: Floats
+    output: Floats
 
     @property
-    def value_added(self) -> Array:
+    def value_added(self) -> Floats:
         return self.wages + self.net_taxes + self.depreciation + self.surplus
 
 
 def read_input_output(path: Path) -> InputOutput:
+    """Read the bureau's table from a workbook or a CSV file. Raise InputError if it is faulty."""
     try:
         return _extract(_read_page(path))
     except InputError as error:
@@ -73,6 +74,7 @@ def _read_page(path: Path) -> Page:
 
 
 def _find(grid: Grid, code: str) -> tuple[int, int] | None:
+    """Return the row and the column of the first cell that holds a code."""
     cells = ((n, m, cell) for n, row in enumerate(grid) for m, cell in enumerate(row))
     return next(((n, m) for n, m, cell in cells if cell.upper() == code), None)
 
@@ -113,9 +115,9 @@ def _extract(page: Page) -> InputOutput:
 
 
 def _products(grid: Grid) -> tuple[list[int], list[int]]:
-    """The rows between the header and the intermediate total, and as many columns.
+    """Return the products' rows, down to the intermediate total, and as many columns.
 
-    Blank ones are passed over.
+    Blank rows and columns are passed over.
     """
     column_total, row_total = _find(grid, _END_OF_COLUMNS), _find(grid, _END_OF_ROWS)
     assert column_total and row_total
@@ -135,7 +137,7 @@ def _cell(grid: Grid, row: int, column: int) -> str:
     return grid[row][column] if column < len(grid[row]) else ""
 
 
-def _numbers(grid: Grid, rows: Sequence[int], columns: Sequence[int], notation: Notation) -> Array:
+def _numbers(grid: Grid, rows: Sequence[int], columns: Sequence[int], notation: Notation) -> Floats:
     values, faults = np.zeros((len(rows), len(columns))), []
     for (down, across), _ in np.ndenumerate(values):
         row, column = rows[down], columns[across]

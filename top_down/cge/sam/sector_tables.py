@@ -1,4 +1,4 @@
-"""The CGE's tables by sector, from figures by industry division. docs/sam.md gives the rules."""
+"""The CGE's tables by sector, derived from the shipped figures by industry division."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -6,16 +6,15 @@ from dataclasses import replace
 
 import numpy as np
 
+from ....data.arrays import Floats
 from ....data.errors import InputError
-from ....data.folders import SHIPPED
-from ....data.reader import Reader, Row
+from ....data.reader import Row
 from ....data.schema import Column, Table
 from .. import tables
-from ..accounts import HOUSEHOLDS, Array
-from .concordance import Concordance
+from ..accounts import HOUSEHOLDS
+from .concordance import Concordance, parse_divisions, read_shipped
 from .input_output import InputOutput
-from .ranges import parse_divisions
-from .writing import Line
+from .ledger import Line
 
 _DIVISION = Column("division")
 _COLUMNS = {
@@ -47,6 +46,8 @@ class _Totals:
 
 
 class SectorTables:
+    """The sectors' energy goods, feedstock, emissions, equipment and employment."""
+
     def __init__(self, table: InputOutput, concordance: Concordance) -> None:
         self._table, self._concordance = table, concordance
         self._sectors, self._grouping = concordance.sectors, concordance.grouping
@@ -54,7 +55,7 @@ class SectorTables:
         self._roles = dict(self._find_roles())
 
     def lines(self, co2: Row) -> dict[str, list[Line]]:
-        """By table. `co2` is the national total."""
+        """Return the rows of each table, by its name. `co2` is the national total."""
         return {
             tables.ENERGY_GOODS.name: [
                 [good, self._roles[good]["role"], "1", self._roles[good]["source"]]
@@ -68,6 +69,7 @@ class SectorTables:
         }
 
     def notes(self) -> Iterator[str]:
+        """Warn of each sector that holds some energy but is mostly something else."""
         for row, members in self._energy:
             for sector, _ in self._by_sector(members):
                 if sector not in self._roles or self._roles[sector]["role"] != row["role"]:
@@ -77,7 +79,7 @@ class SectorTables:
                     )
 
     def _find_roles(self) -> Iterator[tuple[str, Row]]:
-        """A sector is an energy good if one role has more than half of its output."""
+        """Yield the energy goods: the sectors in which one role has over half of the output."""
         output = self._table.output
         for row, members in self._energy:
             shares = self._grouping @ (self._with_role(row["role"]) * output)
@@ -86,8 +88,8 @@ class SectorTables:
                 if shares[self._sectors.index(sector)] > 0.5:
                     yield sector, row
 
-    def _feedstock_flows(self) -> Iterator[tuple[Row, Array]]:
-        """Each rule, and the (product, user) purchases that it makes feedstock."""
+    def _feedstock_flows(self) -> Iterator[tuple[Row, Floats]]:
+        """Yield each rule, and the (product, user) purchases that it counts as feedstock."""
         for row in _by_division(tables.FEEDSTOCK):
             pairs = np.outer(self._members(row), self._members(row, "user"))
             yield row, row["value"] * pairs * self._table.intermediate
@@ -104,7 +106,7 @@ class SectorTables:
         return totals.lines("1", 6)
 
     def _emissions(self, national: Row) -> list[Line]:
-        """A division's CO2 from a fuel is shared among its products by what they buy to burn."""
+        """Share each division's CO2 from a fuel among its products, by what they buy to burn."""
         totals, table, rows = _Totals(), self._table, _by_division(tables.EMISSIONS)
         scale = national["value"] / sum(row["value"] for row in rows)
         burnt = table.intermediate - sum(flows for _, flows in self._feedstock_flows())
@@ -139,8 +141,8 @@ class SectorTables:
                 totals.add((sector,), share * row["value"], row["source"])
         return totals.lines("million person", 6)
 
-    def _shares(self, row: Row, weights: Sequence[Array]) -> list[tuple[str, float]]:
-        """Each sector's share of a row's divisions, by the first of the weights that any has."""
+    def _shares(self, row: Row, weights: Sequence[Floats]) -> list[tuple[str, float]]:
+        """Return each sector's share of a row's divisions, by the first non-zero weights."""
         for weight in weights:
             if total := (members := self._members(row) * weight).sum():
                 return self._by_sector(members / total)
@@ -149,23 +151,20 @@ class SectorTables:
             f'{row.place} needs. Check the concordance\'s column "division".'
         )
 
-    def _by_sector(self, by_product: Array) -> list[tuple[str, float]]:
+    def _by_sector(self, by_product: Floats) -> list[tuple[str, float]]:
         amounts = zip(self._sectors, self._grouping @ by_product, strict=True)
         return [(sector, float(amount)) for sector, amount in amounts if amount]
 
-    def _members(self, row: Row, column: str = "division") -> Array:
+    def _members(self, row: Row, column: str = "division") -> Floats:
         return self._concordance.within(parse_divisions(row[column]))
 
-    def _with_role(self, role: str) -> Array:
-        """By product: 1 where it is that kind of energy and nothing else."""
+    def _with_role(self, role: str) -> Floats:
+        """Return 1 for each product that is this kind of energy and nothing else."""
         rows = (row for row, _ in self._energy if row["role"] == role)
         divisions = frozenset().union(*(parse_divisions(row["division"]) for row in rows))
         return np.array([float(own <= divisions) for own in self._concordance.divisions])
 
 
 def _by_division(table: Table) -> tuple[Row, ...]:
-    """The shipped figures from which the CGE's table of the same name is made."""
-    reader = Reader(SHIPPED / "sam")
-    rows = reader.read(replace(table, columns=_COLUMNS[table.name], key=(), optional=False))
-    reader.finish()
-    return rows
+    """Read the shipped figures by division for the CGE's table of the same name."""
+    return read_shipped(replace(table, columns=_COLUMNS[table.name], key=(), optional=False))

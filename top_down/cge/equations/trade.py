@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import casadi
 
-from .accounts import TARIFFS, WORLD
-from .benchmark import Benchmark
-from .ces import Expression, Input, Nest
-from .variables import Given, Unknowns
+from ..accounts import TARIFFS, WORLD
+from ..calibration import Benchmark
+from .ces import Input, Nest
+from .variables import Expression, Given, Unknowns
 
 _HOME, _ABROAD = "home", "abroad"
 _CAP_PRICE_SCALE = 100.0
@@ -21,19 +21,19 @@ class Prices:
     composite: Expression
     producer: Expression
     world: Expression
-    """In CNY, before duty."""
+    """World prices in CNY, before tariffs."""
     rental: Expression
     wage: Expression
     exchange_rate: Expression
     cpi: Expression
     carbon: Expression
     carbon_paid: Expression
-    """By buyer: the carbon price, or 0 if it is not covered."""
+    """By buyer: the carbon price, or 0 for a buyer that is not covered."""
 
 
 @dataclass(frozen=True)
 class Flows:
-    """Volumes by good, in billion CNY at base prices. Imports are before duty."""
+    """Volumes by good, in billion CNY at base prices. Imports are before tariffs."""
 
     home_supply: Expression
     home_demand: Expression
@@ -45,13 +45,16 @@ class Trade:
     """Each good's transformation frontier and Armington composite at this year's prices."""
 
     def __init__(self, base: Benchmark, unknowns: Unknowns, given: Given) -> None:
-        self._base = base
-        self.tariff_rates = _base_tariff_rates(base) * given.tariff_scale
+        self._base, sam = base, base.inputs.sam
+        self._base_tariffs = casadi.DM(
+            [sam(TARIFFS, g) / (sam(WORLD, g) or 1) for g in sam.sectors]
+        )
+        self.tariff_rates = self._base_tariffs * given.tariff_scale
         self._home_price = casadi.exp(unknowns.domestic_price)
         abroad = casadi.exp(unknowns.exchange_rate) * given.world_price
         held = casadi.exp(unknowns.cpi) * given.target_price
         self._world_price = abroad + given.price_is_targeted * (held - abroad)
-        self._duty_index = (1 + self.tariff_rates) / (1 + _base_tariff_rates(base))
+        self._tariff_index = (1 + self.tariff_rates) / (1 + self._base_tariffs)
         goods = list(enumerate(base.inputs.sectors))
         self._frontiers = [self._frontier(position, good) for position, good in goods]
         self._composites = [self._composite(position, good) for position, good in goods]
@@ -74,7 +77,7 @@ class Trade:
         return Input(_HOME, float(sales), self._home_price[position])
 
     def _frontier(self, position: int, good: str) -> Nest:
-        """output = CET(home sales, exports)
+        """Return the frontier output = CET(home sales, exports).
 
         Under a coupling, energy is exported in fixed proportion to output.
         """
@@ -85,26 +88,19 @@ class Trade:
         return Nest(-elasticity, [self._home(position, good), exports])
 
     def _composite(self, position: int, good: str) -> Nest:
-        """composite = CES(home sales, imports), where imports bear their duty"""
+        """Return the Armington composite = CES(home sales, imports with their tariff)."""
         inputs = self._base.inputs
-        with_duty = inputs.sam(WORLD, good) + inputs.sam(TARIFFS, good)
+        with_tariff = inputs.sam(WORLD, good) + inputs.sam(TARIFFS, good)
         imports = Input(
-            _ABROAD, with_duty, self._world_price[position] * self._duty_index[position]
+            _ABROAD, with_tariff, self._world_price[position] * self._tariff_index[position]
         )
         return Nest(inputs.elasticities["armington"][good], [self._home(position, good), imports])
 
     def flows(self, output: Expression, demand: Expression) -> Flows:
         """Divide each good's output, and the demand for its composite, between home and abroad."""
         home_supply, exports = _divide(self._frontiers, output)
-        home_demand, with_duty = _divide(self._composites, demand)
-        return Flows(
-            home_supply, home_demand, exports, with_duty / (1 + _base_tariff_rates(self._base))
-        )
-
-
-def _base_tariff_rates(base: Benchmark) -> Expression:
-    sam = base.inputs.sam
-    return casadi.DM([sam(TARIFFS, good) / (sam(WORLD, good) or 1) for good in sam.sectors])
+        home_demand, with_tariff = _divide(self._composites, demand)
+        return Flows(home_supply, home_demand, exports, with_tariff / (1 + self._base_tariffs))
 
 
 def _divide(nests: list[Nest], volumes: Expression) -> tuple[Expression, Expression]:

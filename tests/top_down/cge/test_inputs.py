@@ -89,6 +89,12 @@ def test_loading_does_not_import_the_solver():
     assert not {"casadi", "scipy", "xarray", "pint"} & set(modules)
 
 
+def test_the_closures_choices_import_no_large_library():
+    code = "import sys, ddplink.top_down.cge.closure; print(*sys.modules)"
+    modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not {"casadi", "numpy", "pandas", "xarray"} & set(modules)
+
+
 def test_shipped_emissions_are_the_energy_balances(shared):
     """Fuel by fuel, the balance gives the Energy Institute's 9,931 Mt within 5%."""
     folder = shared / "sources" / "energy"

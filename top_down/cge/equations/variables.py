@@ -1,31 +1,33 @@
-"""One year's unknowns and givens, and their places in the vectors that the solver sees."""
+"""One year's endogenous and exogenous variables, and their places in the solver's vectors."""
 
 from dataclasses import dataclass, fields
-from typing import Self
+from typing import Any, Self
 
 import casadi
 import numpy as np
 
-from .accounts import Array
-from .ces import Expression
+from ....data.arrays import Floats
+
+Expression = Any
+"""A number or a CasADi expression, scalar or matrix."""
 
 
 @dataclass(frozen=True)
 class _Packed:
     """Named arrays, of numbers or of symbols, that pack into one vector."""
 
-    def vector(self) -> Array:
+    def vector(self) -> Floats:
         return np.concatenate([np.ravel(value, order="F") for value in vars(self).values()])
 
     def symbolic(self) -> tuple[Self, Expression]:
-        """Symbols of the same shapes, and their vector."""
+        """Return a copy that holds symbols of the same shapes, and the vector of those symbols."""
         symbols = {name: casadi.SX.sym(name, *np.shape(v)) for name, v in vars(self).items()}
         return type(self)(**symbols), casadi.veccat(*symbols.values())
 
 
 @dataclass(frozen=True)
 class Unknowns(_Packed):
-    """All are 0 in the base year. Down to `cpi`, they are logarithms of indices."""
+    """The endogenous variables, all 0 in the base year. Down to `cpi`, each is an index's log."""
 
     domestic_price: Expression
     output: Expression
@@ -41,7 +43,7 @@ class Unknowns(_Packed):
     productivity: Expression
     cpi: Expression
     lump_sum: Expression
-    """From government to households. This and the next are shares of planned GDP."""
+    """Government's lump sum to households. This and the next are shares of planned GDP."""
     extra_foreign_saving: Expression
     tax_cut: Expression
     """What is taken off every sector's rate of production tax."""
@@ -58,7 +60,7 @@ class Unknowns(_Packed):
 
 @dataclass(frozen=True)
 class Given(_Packed):
-    """What is exogenous within a year. Money is billion CNY at base prices, and CO2 is Mt.
+    """The exogenous variables of a year. Money is billion CNY at base prices, and CO2 is Mt.
 
     A switch is 1 or 0. It weighs two equations, so continuation can turn it gradually.
     """
@@ -76,13 +78,13 @@ class Given(_Packed):
     inventory_change: Expression
     tariff_scale: Expression
     has_reference: Expression
-    """Off in the reference itself, whose productivity is whatever gives the planned GDP."""
+    """A switch that is off in the reference, whose productivity is whatever gives planned GDP."""
     exchange_rate: Expression
     """This and the next two are the reference's, for a closure that holds them."""
     government_consumption: Expression
     government_saving: Expression
     carbon_tax: Expression
-    """CNY a tonne, over the CPI."""
+    """The tax in CNY a tonne, over the CPI."""
     covered: Expression
     """By buyer, a switch: whether the carbon price and the cap apply."""
     revenue_returned: Expression
@@ -104,4 +106,5 @@ class Given(_Packed):
 
 
 def either(switch: Expression, when_on: Expression, when_off: Expression) -> Expression:
+    """Return one of two expressions as a switch says, or a blend while the switch is turning."""
     return switch * when_on + (1 - switch) * when_off

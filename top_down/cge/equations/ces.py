@@ -5,12 +5,10 @@ Every price is an index that is 1 in the base year, so a base-year value is also
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import casadi
 
-Expression = Any
-"""A number or a CasADi expression, scalar or matrix."""
+from .variables import Expression
 
 _NEARLY_ONE = 1e-4
 """Closer to 1 than this, an elasticity is taken as 1: the CES formula drowns in rounding."""
@@ -57,7 +55,7 @@ class Nest:
         self.price: Expression = self._cost / productivity
 
     def _unit_cost(self) -> Expression:
-        """cost = (sum of share * price ** (1 - elasticity)) ** (1 / (1 - elasticity))"""
+        """Return cost = (sum of share * price ** (1 - elasticity)) ** (1 / (1 - elasticity))."""
         if len(self._parts) <= 1:
             return self._parts[0].price if self._parts else 1
         total = self.value * self._mean_shift
@@ -68,7 +66,7 @@ class Nest:
         return sum(share * price**power for share, price in shares) ** (1 / power)
 
     def demands(self, volume: Expression) -> Iterator[tuple[str, Expression]]:
-        """Each input, at base prices, that makes `volume` times the base year's at least cost.
+        """Yield the least-cost inputs, at base prices, for `volume` times the base year's output.
 
         input = share * base value * volume / productivity * (cost / price) ** elasticity
         """
@@ -79,6 +77,6 @@ class Nest:
 
 
 def mean_shift(parts: Sequence[Input | Nest]) -> Expression:
-    """Weighted by base-year value."""
+    """Return the mean of the parts' shifts, weighted by their base-year values."""
     total = sum(part.value for part in parts)
     return sum(part.value * part.shift for part in parts) / total if total else 1

@@ -8,8 +8,9 @@ from ddplink.data.errors import InputError
 from ddplink.data.folders import SHIPPED
 from ddplink.data.reader import Reader
 from ddplink.top_down import cge
+from ddplink.top_down.cge.accounts import sam_faults
 from ddplink.top_down.cge.sam import build_sam
-from ddplink.top_down.cge.sam_checks import read_sam, sam_faults
+from ddplink.top_down.cge.tables import read_sam_rows, sam_of
 
 PUBLISHED = {
     "AGRI": (13_317, 8_218),
@@ -58,7 +59,7 @@ INCOME = {
 
 def read_balanced(folder):
     reader = Reader(folder)
-    sam = read_sam(reader)
+    sam = sam_of(read_sam_rows(reader))
     reader.finish()
     assert not sam_faults(sam)
     return sam

@@ -5,28 +5,29 @@ from dataclasses import dataclass, replace
 import casadi
 import numpy as np
 
-from .accounts import CAPITAL, HOUSEHOLDS, LABOUR, Array
-from .benchmark import Benchmark
-from .ces import Expression, Input, Nest, mean_shift
-from .tables import ELECTRICITY, FUELS
+from ....data.arrays import Floats
+from ..accounts import CAPITAL, HOUSEHOLDS, LABOUR
+from ..calibration import Benchmark
+from ..tables import ELECTRICITY, FUELS
+from .ces import Input, Nest, mean_shift
 from .trade import Prices
-from .variables import Given, Unknowns
+from .variables import Expression, Given, Unknowns
 
 _INTERMEDIATES = "non-energy intermediates"
 
 
 @dataclass(frozen=True)
 class Buyers:
-    """By buyer, unless said otherwise. Volumes are in billion CNY at base prices."""
+    """Demands and costs, by buyer unless marked. Volumes are in billion CNY at base prices."""
 
     activity: Expression
     purchases: Expression
-    """(good, buyer), without equipment."""
+    """By good and buyer, without equipment."""
     equipment: Expression
     equipment_price: Expression
     co2: Expression
     cost: Expression
-    """Nominal: factors, goods, equipment and carbon tax."""
+    """The nominal cost of factors, goods, equipment and the carbon tax."""
     labour: Expression
     """This and the next two are by sector."""
     capital: Expression
@@ -37,7 +38,7 @@ class Buyers:
 def production_nest(
     base: Benchmark, column: int, prices: Prices, productivity: Expression, fossil_share: Expression
 ) -> Nest:
-    """A sector's six levels. As the index `fossil_share` falls, capital takes the fuels' place.
+    """Return a sector's six CES levels. As `fossil_share` falls, capital takes the fuels' place.
 
     output         = CES(value added, non-energy intermediates)
     value added    = productivity * CES(labour, capital-energy)
@@ -65,7 +66,7 @@ def production_nest(
 
 
 def utility_nest(base: Benchmark, prices: Prices, fossil_share: Expression) -> Nest:
-    """Cobb-Douglas in the goods that households choose."""
+    """Return households' utility, which is Cobb-Douglas in the goods that they choose."""
     column = base.inputs.buyers.index(HOUSEHOLDS)
     goods = [_good(base, good, column, prices) for good in base.inputs.sectors]
     fuels = {good for good, role in base.inputs.roles.items() if role in FUELS}
@@ -73,7 +74,7 @@ def utility_nest(base: Benchmark, prices: Prices, fossil_share: Expression) -> N
 
 
 def _good(base: Benchmark, good: str, column: int, prices: Prices) -> Input:
-    """buyer's price = composite price + carbon price * CO2 factor"""
+    """Return a good as an input, at price = composite price + carbon price * CO2 factor."""
     row = base.inputs.sectors.index(good)
     price = prices.composite[row] + prices.carbon_paid[column] * float(base.co2_factor[row, column])
     return Input(good, float(base.chosen[row, column]), price)
@@ -85,14 +86,14 @@ def _non_energy(base: Benchmark, column: int) -> Expression:
 
 
 def _intermediates(base: Benchmark, column: int, prices: Prices) -> Input:
-    """Non-energy goods in fixed proportions: price = sum of share * composite price"""
+    """Return the Leontief bundle of non-energy goods, at price = sum of share * composite price."""
     flows = _non_energy(base, column)
     total = float(flows.sum())
     return Input(_INTERMEDIATES, total, casadi.dot(flows / (total or 1), prices.composite))
 
 
 def buyers(base: Benchmark, unknowns: Unknowns, given: Given, prices: Prices) -> Buyers:
-    """Every buyer's demands at its level of activity.
+    """Return every buyer's demands at its level of activity.
 
     purchases = chosen in the nests + amount + rate * activity
     equipment = amount + rate * activity
@@ -131,7 +132,7 @@ def buyers(base: Benchmark, unknowns: Unknowns, given: Given, prices: Prices) ->
     )
 
 
-def sparse(matrix: Array) -> Expression:
+def sparse(matrix: Floats) -> Expression:
     return casadi.sparsify(casadi.DM(matrix))
 
 
@@ -145,7 +146,10 @@ def _given_purchases(base: Benchmark, given: Given, activity: Expression) -> Exp
 def _chosen_purchases(
     base: Benchmark, demands: list[dict[str, Expression]], intermediates: Expression
 ) -> Expression:
-    """The bundles' volumes are unknowns of their own, which keeps the Jacobian cheap to build."""
+    """Return the purchases inside the nests, by good and buyer.
+
+    The non-energy bundles' volumes are unknowns, which keeps the Jacobian cheap to build.
+    """
     columns = [casadi.vcat([by.get(good, 0) for good in base.inputs.sectors]) for by in demands]
     for column in range(len(base.inputs.sectors)):
         columns[column] += intermediates[column] * casadi.DM(_non_energy(base, column))

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import casadi
 
-from .accounts import (
+from ..accounts import (
     CAPITAL,
     ENTERPRISES,
     GOVERNMENT,
@@ -14,12 +14,11 @@ from .accounts import (
     PRODUCTION_TAX,
     WORLD,
 )
-from .benchmark import Benchmark
+from ..calibration import Benchmark
+from ..tables import FUELS
 from .buyers import Buyers
-from .ces import Expression
-from .tables import FUELS
 from .trade import Prices
-from .variables import Given, Unknowns, either
+from .variables import Expression, Given, Unknowns, either
 
 
 @dataclass(frozen=True)
@@ -33,15 +32,16 @@ class Institutions:
     buyers: Buyers
 
     def planned_gdp(self) -> Expression:
+        """Return the reference path of GDP at the year's consumer prices."""
         return self.base.gdp * self.given.trend * self.prices.cpi
 
     def transfer(self, receiver: str, payer: str) -> Expression:
-        """Follows the trend of GDP, in real terms at home and in foreign currency abroad."""
+        """Return a transfer, which grows with planned GDP, in real terms or in foreign currency."""
         price = self.prices.exchange_rate if WORLD in (receiver, payer) else self.prices.cpi
         return self.base.inputs.sam(receiver, payer) * self.given.trend * price
 
     def capital_income(self, owner: str) -> Expression:
-        """The owner's base-year share of the sum of rental * capital, less unrecovered costs."""
+        """Return the owner's base-year share of (sum of rental * capital - unrecovered costs)."""
         sam = self.base.inputs.sam
         share = sam(owner, CAPITAL) / sam.payments(CAPITAL)
         rentals = casadi.dot(self.prices.rental, self.buyers.capital)
@@ -49,7 +49,7 @@ class Institutions:
 
     @cached_property
     def recovered_cost(self) -> Expression:
-        """By sector, the cost that goes into its price: all of it, but for a fuel under a coupling.
+        """Return the cost that goes into each sector's price: all of it, but for a coupled fuel.
 
         Fixed amounts, spread over a fuel's shrinking output, would drive its price to infinity or
         below zero. So that price stops at the edges of a band around the world price.
@@ -64,11 +64,11 @@ class Institutions:
         return casadi.vcat(costs)
 
     def unrecovered_cost(self) -> Expression:
-        """By sector, the rest, which the owners of capital bear. If negative, they gain it."""
+        """Return the rest of each sector's cost, which capital's owners bear (or gain, if < 0)."""
         return self.buyers.cost[:-1] - self.recovered_cost
 
     def household_income(self) -> Expression:
-        """income = wages + capital income + transfers"""
+        """Return income = wages + capital income + transfers."""
         wages = self.prices.wage * casadi.sum1(self.buyers.labour)
         transfers = sum(self.transfer(HOUSEHOLDS, by) for by in (GOVERNMENT, ENTERPRISES, WORLD))
         return wages + self.capital_income(HOUSEHOLDS) + transfers
@@ -85,7 +85,7 @@ class Institutions:
         return self.unknowns.lump_sum * self.planned_gdp()
 
     def household_saving(self) -> Expression:
-        """saving = base-year rate * the year's index of it * disposable income"""
+        """Return saving = base-year rate * the year's index of that rate * disposable income."""
         sam = self.base.inputs.sam
         disposable = sam.receipts(HOUSEHOLDS) - sam(GOVERNMENT, HOUSEHOLDS)
         rate = sam(INVESTMENT, HOUSEHOLDS) / disposable * self.given.household_saving
@@ -97,7 +97,7 @@ class Institutions:
         return rate * self.capital_income(ENTERPRISES)
 
     def enterprise_saving(self) -> Expression:
-        """saving = capital income + transfers received - tax - transfers to households"""
+        """Return saving = capital income + transfers received - tax - transfers to households."""
         income = self.capital_income(ENTERPRISES) + self.transfer(ENTERPRISES, GOVERNMENT)
         return income - self.enterprise_tax() - self.transfer(HOUSEHOLDS, ENTERPRISES)
 
@@ -105,7 +105,7 @@ class Institutions:
         return self.prices.producer * self.buyers.activity[:-1]
 
     def production_tax_rate(self) -> Expression:
-        """By sector: the base year's, less the cut that carbon revenue pays for."""
+        """Return each sector's base-year rate, less the cut that carbon revenue pays for."""
         rates = self.base.inputs.sam.paid_to(PRODUCTION_TAX) / self.base.activity[:-1]
         return casadi.DM(rates) - self.unknowns.tax_cut
 
@@ -116,11 +116,11 @@ class Institutions:
         return casadi.dot(self.prices.carbon_paid, self.buyers.co2)
 
     def carbon_dividend(self) -> Expression:
-        """The carbon revenue that households get back, untaxed."""
+        """Return the carbon revenue that households get back, untaxed."""
         return self.given.revenue_returned * self.carbon_revenue()
 
     def government_income(self, tariffs: Expression) -> Expression:
-        """income = all taxes + capital income + transfers from abroad"""
+        """Return income = all taxes + capital income + transfers from abroad."""
         kept = self.carbon_revenue() - self.carbon_dividend()
         indirect = casadi.sum1(self.production_tax()) + tariffs + kept
         direct = self.household_tax() + self.enterprise_tax()
@@ -136,6 +136,51 @@ class Institutions:
         return planned + self.unknowns.extra_foreign_saving * self.planned_gdp()
 
     def net_inflow(self) -> Expression:
-        """What pays for a trade deficit: foreign saving and net transfers from abroad."""
+        """Return what pays for a trade deficit: foreign saving and net transfers from abroad."""
         received = self.transfer(HOUSEHOLDS, WORLD) + self.transfer(GOVERNMENT, WORLD)
         return self.foreign_saving() + received - self.transfer(WORLD, GOVERNMENT)
+
+
+class Government:
+    """Government's budget, and the rules that close it (1.33 to 1.36) as unit-free residuals."""
+
+    def __init__(self, institutions: Institutions, demand: Expression, tariffs: Expression) -> None:
+        self._institutions = institutions
+        self._inputs = institutions.base.inputs
+        self._given: Given = institutions.given
+        self._volume = casadi.sum1(demand)
+        self.spending = casadi.dot(institutions.prices.composite, demand)
+        self.income = institutions.government_income(tariffs)
+        self.saving = self.income - self.spending - institutions.government_transfers()
+
+    def spending_rule(self) -> Expression:
+        """Set consumption by the closure. If government buys no goods, its saving adjusts."""
+        sam, closure = self._inputs.sam, self._inputs.closure.government
+        if not sam.bought_by(GOVERNMENT).any():
+            return self._institutions.unknowns.government_spending
+        if closure == "propensity":
+            propensity = sam.bought_by(GOVERNMENT).sum() / sam.receipts(GOVERNMENT)
+            return (self.spending - propensity * self.income) / self._institutions.planned_gdp()
+        planned = self._saving_gap(self._institutions.transfer(INVESTMENT, GOVERNMENT))
+        if closure == "fixed_deficit":
+            return planned
+        held = casadi.log(self._volume / self._given.government_consumption)
+        return either(self._given.has_reference, held, planned)
+
+    def lump_sum_rule(self) -> Expression:
+        """Hold saving at the reference's under equal yield, and otherwise pay no lump sum."""
+        lump_sum = self._institutions.unknowns.lump_sum
+        if self._inputs.closure.government != "equal_yield":
+            return lump_sum
+        held = self._saving_gap(self._given.government_saving * self._institutions.prices.cpi)
+        return either(self._given.has_reference, held, lump_sum)
+
+    def tax_cut_rule(self) -> Expression:
+        """Set the cut in production tax rates: cut * value of all output = revenue so used."""
+        institutions = self._institutions
+        cost = institutions.unknowns.tax_cut * casadi.sum1(institutions.output_value())
+        funds = self._given.revenue_cuts_taxes * institutions.carbon_revenue()
+        return (cost - funds) / institutions.planned_gdp()
+
+    def _saving_gap(self, saving: Expression) -> Expression:
+        return (saving - self.saving) / self._institutions.planned_gdp()

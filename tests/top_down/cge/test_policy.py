@@ -10,7 +10,7 @@ from pytest import approx
 
 from ddplink.data.errors import InputError, SolveError
 from ddplink.top_down import cge
-from ddplink.top_down.cge.sam_checks import sam_faults
+from ddplink.top_down.cge.accounts import sam_faults
 
 TAX = cge.Policy(carbon_tax=dict.fromkeys(range(2021, 2031), 200.0))
 
