@@ -1,4 +1,4 @@
-"""Checks on the scenarios and the settings that `solve` is given."""
+"""The scenarios and the settings that `solve` is given: their checks and their common layout."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -8,8 +8,8 @@ import xarray as xr
 from pydantic import ValidationError
 
 from ..data.errors import InputError
-from .inputs import BY_SOURCE, Inputs
-from .settings import Settings
+from .inputs import Inputs
+from .settings import BY_SOURCE, Settings
 
 _DIMENSIONS = {"emissions": ("pollutant", "year"), "population": ("year",), "income": ("year",)}
 _ALL_SECTORS = "all"
@@ -22,7 +22,7 @@ _LARGEST_POPULATION = 20_000
 def check_arguments(
     inputs: Inputs, pathway: xr.Dataset, reference: xr.Dataset, settings: Mapping[str, Any]
 ) -> Settings:
-    """Raise InputError with every problem found."""
+    """Return the validated settings. Raise InputError with every problem in the arguments."""
     if not isinstance(inputs, Inputs):
         raise InputError("inputs: must be what health.load gives.")
     problems = [
@@ -46,6 +46,7 @@ def has_sectors(scenario: xr.Dataset) -> bool:
 
 
 def missing_kind(sector: str) -> str:
+    """Say that a sector has no kind of source, and how to give it one."""
     return (
         f'health/sectors.csv: has no row for the sector "{sector}". Add one with its kind of '
         "source (tall_stack, low_stack or ground_level) and the urban share of its emissions."
@@ -55,7 +56,7 @@ def missing_kind(sector: str) -> str:
 def aligned(
     inputs: Inputs, pathway: xr.Dataset, reference: xr.Dataset
 ) -> tuple[xr.Dataset, xr.Dataset]:
-    """In one order, with sectors and CO2 whether or not they were given, and nothing else."""
+    """Return both scenarios in the same order, with sectors and CO2 even if none were given."""
 
     def tidy(scenario: xr.Dataset) -> xr.Dataset:
         emissions = scenario["emissions"].sel(pollutant=list(inputs.pollutants)).clip(min=0)
@@ -122,6 +123,7 @@ def _sectors(scenario: xr.Dataset) -> list[str]:
 
 
 def _unless(valid: xr.DataArray, figures: xr.DataArray, rule: str) -> Iterator[str]:
+    """Describe the first figure that is not finite or that breaks a rule."""
     faulty = np.argwhere(~(valid.values & np.isfinite(figures.values)))
     if faulty.size:
         first = figures[tuple(faulty[0])]

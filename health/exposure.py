@@ -7,7 +7,8 @@ import numpy as np
 import xarray as xr
 
 from ..data.errors import InputError
-from .inputs import TM5_FASST, Coefficient, Inputs
+from .inputs import Coefficient, Inputs
+from .settings import TM5_FASST
 
 DAYS_PER_YEAR = 365
 MICROGRAMS_PER_TONNE = 1e12
@@ -19,7 +20,7 @@ class Exposure:
     """One method's concentrations on a pathway and in the reference, in ug/m3."""
 
     modelled: xr.DataArray
-    """The pathway's, before any scale or background. Its parts sum to the total."""
+    """The pathway's concentration by source, before any scale or background."""
     reference_modelled: xr.DataArray
     observed: float
     background: float
@@ -27,7 +28,7 @@ class Exposure:
 
     @cached_property
     def scale(self) -> xr.DataArray:
-        """scale = (observed - background) / the reference's modelled total in the base year"""
+        """Return (observed - background) / the reference's modelled total in the base year."""
         base = _total(self.reference_modelled.sel(year=self.base_year, drop=True))
         return (self.observed - self.background) / base
 
@@ -37,7 +38,7 @@ class Exposure:
 
     @cached_property
     def concentrations(self) -> tuple[xr.DataArray, xr.DataArray]:
-        """The pathway's and the reference's: background + scale * modelled."""
+        """Return background + scale * modelled, for the pathway and for the reference."""
         return self._with_background(self.scale)
 
     @cached_property
@@ -46,7 +47,7 @@ class Exposure:
 
     @cached_property
     def cut_by_source(self) -> xr.DataArray:
-        """What each sector and pollutant takes off the reference's concentration."""
+        """Return what each sector and pollutant takes off the reference's concentration."""
         return self.scale * (self.reference_modelled - self.modelled).sum("coefficient")
 
     def _with_background(self, scale: xr.DataArray | float) -> tuple[xr.DataArray, xr.DataArray]:
@@ -54,7 +55,7 @@ class Exposure:
         return self.background + own, self.background + reference
 
     def drawn(self, factors: xr.DataArray) -> "Exposure":
-        """With each coefficient times its factor in each draw. Each draw has its own scale."""
+        """Return the exposure with each coefficient times its drawn factor, and a scale by draw."""
         own, reference = (
             x.sum(["sector", "pollutant"]) * factors
             for x in (self.modelled, self.reference_modelled)
@@ -65,37 +66,41 @@ class Exposure:
 def exposure_of(
     inputs: Inputs, method: str, pathway: xr.Dataset, reference: xr.Dataset
 ) -> Exposure:
-    """Every method is linear: modelled = sum over sectors and pollutants of emissions * factor."""
+    """Return a method's exposure: modelled = sum of emissions * factor, over all sources."""
     factors = _factors(inputs.exposures[method], pathway["emissions"])
     if method != TM5_FASST:
         population = float(reference["population"].sel(year=inputs.base_year))
         factors = concentration(factors, population, inputs.breathing_rate)
-    own, yardstick = (factors * scenario["emissions"] for scenario in (pathway, reference))
-    if yardstick.sel(year=inputs.base_year).sum() <= 0:
+    own, in_reference = (factors * scenario["emissions"] for scenario in (pathway, reference))
+    if in_reference.sel(year=inputs.base_year).sum() <= 0:
         raise InputError(
             f"health, reference: the method {method} gives no exposure in {inputs.base_year}, so "
             "there is none to scale to the observed concentration."
         )
     return Exposure(
-        own, yardstick, inputs.observed_concentration, inputs.natural_background, inputs.base_year
+        own,
+        in_reference,
+        inputs.observed_concentration,
+        inputs.natural_background,
+        inputs.base_year,
     )
 
 
 def concentration(inhaled: xr.DataArray, population: float, breathing_rate: float) -> xr.DataArray:
-    """In ug/m3, from t/yr inhaled by `population` million people at m3/day each (equation 17).
+    """Return the concentration in ug/m3 at which people inhale `inhaled` t/yr (equation 17).
 
         concentration = intake / (population * breathing_rate * 365)
 
     Emissions in Mt/yr times an intake fraction in ppm are the intake in t/yr (equation 16).
-    `population` is the one that the intake fractions belong to. A fraction is proportional to the
-    number of people exposed, so a later change in their number cancels out.
+    `breathing_rate` is in m3/day, and `population` is the millions that the intake fractions belong
+    to. A fraction is proportional to the people exposed, so a change in their number cancels out.
     """
     air_breathed = population * MILLION * breathing_rate * DAYS_PER_YEAR
     return inhaled * MICROGRAMS_PER_TONNE / air_breathed
 
 
 def _factors(coefficients: tuple[Coefficient, ...], emissions: xr.DataArray) -> xr.DataArray:
-    """By coefficient, sector and pollutant; zero where the coefficient does not apply."""
+    """Return the factors by coefficient, sector and pollutant, with 0 where none applies."""
     labels = {name: emissions[name].values for name in ("sector", "pollutant")}
     values = [
         np.outer(

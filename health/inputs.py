@@ -1,13 +1,13 @@
-"""What the health module needs besides the scenarios. Concentrations are of PM2.5, in ug/m3."""
+"""What the health model needs besides the scenarios. Concentrations are of PM2.5, in ug/m3."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from ..data.schema import Quantity
 from ..data.series import Series
 from .response import Curve
 
-EXPOSURES = UNIFORM, BY_SOURCE, TM5_FASST = ("uniform", "by_source", "tm5_fasst")
-RESPONSES = LOG_LINEAR, GEMM, RISK_CURVES = ("log_linear", "gemm", "risk_curves")
+CONCENTRATION = Quantity("ug/m3", 0, 1000)
 
 
 @dataclass(frozen=True)
@@ -18,7 +18,7 @@ class Coefficient:
     value: float
     """An intake fraction in ppm, or TM5-FASST's ug/m3 per Mt/yr."""
     sector_shares: Mapping[str, float] | None = None
-    """The share of each sector's emissions. None for all emissions."""
+    """The share of each sector's emissions that the figure applies to. None is all emissions."""
 
 
 @dataclass(frozen=True)
@@ -29,15 +29,17 @@ class Cause:
     death_rate: Series
     """Deaths per person of any age and year, at the reference's concentration of that year."""
     rates_by_age: tuple[float, ...]
-    """For each age band. Only their proportions count."""
+    """The death rate in each age band. Only the rates' proportions count."""
 
 
 @dataclass(frozen=True)
 class AgeBand:
+    """The people from `first_age` to the first age of the next band."""
+
     first_age: int
     population_share: Series
     mortality_trend: Series
-    """The band's death rate, over that in the year of the causes' rates by age."""
+    """The band's death rate, over its rate in the year of the causes' rates by age."""
     life_expectancy: Series
     """The years that a death in the band loses."""
 
@@ -51,10 +53,10 @@ class Province:
 
 @dataclass(frozen=True)
 class Uncertainty:
-    """A spread is a geometric standard deviation, and an error a standard one."""
+    """The inputs' spreads (geometric standard deviations) and standard errors."""
 
     coefficient_error: float
-    """Of the log-linear coefficients, as a share of them."""
+    """The error of each log-linear coefficient, as a share of the coefficient."""
     exposure_spread: float
     vsl_spread: float
     income_elasticity_error: float
@@ -62,10 +64,12 @@ class Uncertainty:
 
 @dataclass(frozen=True)
 class Inputs:
+    """The health tables, validated."""
+
     base_year: int
     pollutants: tuple[str, ...]
     sectors: tuple[str, ...]
-    """Those with a kind of source."""
+    """The sectors that have a kind of source."""
     exposures: Mapping[str, tuple[Coefficient, ...]]
     responses: Mapping[str, tuple[Curve, ...]]
     """Each cause's curves in order of age. `risk_curves` is there only if a file was given."""
@@ -74,9 +78,22 @@ class Inputs:
     provinces: tuple[Province, ...]
     uncertainty: Uncertainty
     breathing_rate: float
-    """In m3 per person and day."""
+    """The air that a person breathes, in m3 a day."""
     observed_concentration: float
     natural_background: float
     vsl: float
     """The value of a statistical life in the base year, in CNY."""
     income_elasticity: float
+
+
+def no_such_band(age: float, first_ages: tuple[int, ...]) -> str:
+    """Say that no age band starts at this age, and list the ages at which bands do."""
+    return f"no band of ages.csv starts at {age:g}. Choose from: {', '.join(map(str, first_ages))}."
+
+
+from ddplink.health.settings import BY_SOURCE as BY_SOURCE  # noqa  # SHIM
+from ddplink.health.settings import GEMM as GEMM  # noqa  # SHIM
+from ddplink.health.settings import LOG_LINEAR as LOG_LINEAR  # noqa  # SHIM
+from ddplink.health.settings import RISK_CURVES as RISK_CURVES  # noqa  # SHIM
+from ddplink.health.settings import TM5_FASST as TM5_FASST  # noqa  # SHIM
+from ddplink.health.settings import UNIFORM as UNIFORM  # noqa  # SHIM

@@ -1,4 +1,4 @@
-"""The chain from two scenarios' emissions to the value of the deaths that one avoids."""
+"""The chain from two scenarios' emissions to the value of avoided deaths, and its results."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -8,23 +8,53 @@ import xarray as xr
 from ..data.errors import InputError
 from . import uncertainty, valuation
 from .arguments import aligned, check_arguments, has_sectors
-from .burden import Burden
+from .burden import Burden, baseline_deaths, life_expectancy
 from .exposure import MILLION, Exposure, exposure_of
-from .inputs import BY_SOURCE, Inputs
-from .population import baseline_deaths, life_expectancy
-from .results import as_dataset, with_units
-from .settings import Settings
+from .inputs import Inputs
+from .settings import BY_SOURCE, Settings
 
 # As a share of the reference's CO2 in the base year. A benefit over a smaller cut means nothing.
 _LEAST_CO2_CUT = 1e-3
 _ROUNDING = 1e-9
 _BY_CAUSE_AND_AGE = ["cause", "age"]
 
+_CONCENTRATION, _DEATHS, _YEARS, _MONEY = "ug/m3", "persons/yr", "life years/yr", "billion CNY/yr"
+_UNITS = {
+    "concentration": _CONCENTRATION,
+    "concentration_unscaled": _CONCENTRATION,
+    "exposure_scale": "1",
+    "attributable_deaths": _DEATHS,
+    "years_of_life_lost": _YEARS,
+    "avoided_deaths": _DEATHS,
+    "avoided_deaths_unscaled": _DEATHS,
+    "avoided_deaths_by_age": _DEATHS,
+    "avoided_deaths_by_source": _DEATHS,
+    "life_years_gained": _YEARS,
+    "vsl": "CNY",
+    "vsl_by_province": "CNY",
+    "benefit": _MONEY,
+    "benefit_unscaled": _MONEY,
+    "benefit_by_source": _MONEY,
+    "benefit_by_province": _MONEY,
+    "benefit_per_head": "CNY/person/yr",
+    "benefit_per_tonne_co2": "CNY/t",
+    "net_benefit": _MONEY,
+    "concentration_by_method": _CONCENTRATION,
+    "concentration_unscaled_by_method": _CONCENTRATION,
+    "exposure_scale_by_method": "1",
+    "attributable_deaths_by_method": _DEATHS,
+    "avoided_deaths_by_method": _DEATHS,
+    "life_years_gained_by_method": _YEARS,
+    "benefit_by_method": _MONEY,
+    "benefit_by_source_by_method": _MONEY,
+}
+_ORDER = ("exposure", "response", "estimate", "cause", "age", "sector", "pollutant", "province")
+
 
 def solve(
     inputs: Inputs, pathway: xr.Dataset, reference: xr.Dataset, **settings: Any
 ) -> xr.Dataset:
-    """Exposure and deaths on `pathway`, and what it gains against `reference`, by every method.
+    """Return exposure and deaths on `pathway`, and its gains against `reference`, by every method.
 
     Both hold `emissions` (pollutant, year, and sector if known; Mt/yr), `population` (year;
     million), `income` (year; real GDP per head in CNY) and perhaps `co2` (year; Mt/yr). Their years
@@ -36,23 +66,26 @@ def solve(
     chosen = check_arguments(inputs, pathway, reference, settings)
     methods = [name for name in inputs.exposures if name != BY_SOURCE or has_sectors(pathway)]
     assessment = _Assessment(inputs, *aligned(inputs, pathway, reference), chosen, methods)
-    return as_dataset(assessment.headline() | assessment.by_method(), chosen)
+    variables = assessment.headline() | assessment.by_method()
+    result = _with_units({name: variables[name] for name in _UNITS})
+    result.attrs = chosen.model_dump(exclude={"vsl"})
+    return result.transpose(*_ORDER, "year")
 
 
 def central_gains(
     inputs: Inputs, pathway: xr.Dataset, reference: xr.Dataset, **settings: Any
 ) -> xr.Dataset:
-    """Just the `avoided_deaths` and the `benefit` that `solve` gives, in a fraction of its time."""
+    """Return only the `avoided_deaths` and the `benefit` of `solve`, in a fraction of its time."""
     chosen = check_arguments(inputs, pathway, reference, settings)
     assessed = _Assessment(inputs, *aligned(inputs, pathway, reference), chosen, [chosen.exposure])
     air = assessed.exposures[chosen.exposure].concentrations
     avoided = assessed.burdens[chosen.response].avoided(*air)
     benefit = valuation.benefit(avoided.sum(_BY_CAUSE_AND_AGE), assessed.vsl)
-    return with_units({"avoided_deaths": avoided.sum("age"), "benefit": benefit})
+    return _with_units({"avoided_deaths": avoided.sum("age"), "benefit": benefit})
 
 
 class _Assessment:
-    """The same people, the pathway's, breathe both scenarios' air. Life has one value in both."""
+    """A pathway set against the reference, with the pathway's people and one VSL in both."""
 
     def __init__(
         self,
@@ -76,6 +109,7 @@ class _Assessment:
         self.drawn_vsl = uncertainty.drawn_vsl(inputs, base_vsl, growth, self.draws)
 
     def headline(self) -> dict[str, xr.DataArray]:
+        """Return the results of the chosen exposure and response methods."""
         exposure = self.exposures[self.settings.exposure]
         burden = self.burdens[self.settings.response]
         air = exposure.concentrations
@@ -115,6 +149,7 @@ class _Assessment:
         }
 
     def by_method(self) -> dict[str, xr.DataArray]:
+        """Return the results of every pair of methods, with their intervals."""
         by_exposure = {}
         for method, exposure in self.exposures.items():
             drawn = uncertainty.drawn_exposure(self.inputs, method, exposure, self.draws)
@@ -159,7 +194,7 @@ def _stacked(parts: Mapping[str, xr.Dataset], dimension: str) -> xr.Dataset:
 
 
 def _check_reach(inputs: Inputs, exposures: Mapping[str, Exposure], settings: Settings) -> None:
-    """Beyond its last row a table of curves is flat, which would hide every death avoided there."""
+    """Refuse a concentration beyond the risk curves' last row, where no death would be avoided."""
     cases = [
         (method, exposure.concentrations, response)
         for method, exposure in exposures.items()
@@ -174,3 +209,11 @@ def _check_reach(inputs: Inputs, exposures: Mapping[str, Exposure], settings: Se
                 f"health.risk_curves: the curves end at {reach:g} ug/m3, but the exposure method "
                 f"{method} reaches {highest:.1f}. Extend them."
             )
+
+
+def _with_units(variables: Mapping[str, xr.DataArray]) -> xr.Dataset:
+    """Return a dataset whose variables have a unit, and none of the scenarios' attributes."""
+    result = xr.Dataset({name: x.reset_coords(drop=True) for name, x in variables.items()})
+    for name in variables:
+        result.variables[name].attrs = {"unit": _UNITS[name]}
+    return result

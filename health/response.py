@@ -6,23 +6,22 @@ from dataclasses import dataclass
 from statistics import NormalDist
 
 import numpy as np
-from numpy.typing import NDArray
 
-Values = NDArray[np.float64]
+from ..data.arrays import Floats
 
 _BOUND = NormalDist().inv_cdf(0.975)
 
 
 @dataclass(frozen=True)
 class Curve(ABC):
-    """The risk of one cause, from `first_age` to that of the cause's next curve."""
+    """The risk of one cause, from `first_age` to the first age of the cause's next curve."""
 
     cause: str
     first_age: int
 
     @abstractmethod
-    def log_risk(self, concentration: Values, deviate: Values | float = 0.0) -> Values:
-        """The logarithm of relative risk, `deviate` standard errors above the central estimate."""
+    def log_risk(self, concentration: Floats, deviate: Floats | float = 0.0) -> Floats:
+        """Return the log of relative risk, `deviate` standard errors above the central estimate."""
 
     @property
     def highest_concentration(self) -> float:
@@ -31,13 +30,13 @@ class Curve(ABC):
 
 @dataclass(frozen=True)
 class LogLinear(Curve):
-    """risk = exp(coefficient * max(concentration - threshold, 0))    (equation 12)"""
+    """The risk = exp(coefficient * max(concentration - threshold, 0)) of equation 12."""
 
     coefficient: float
     error: float
     threshold: float
 
-    def log_risk(self, concentration: Values, deviate: Values | float = 0.0) -> Values:
+    def log_risk(self, concentration: Floats, deviate: Floats | float = 0.0) -> Floats:
         excess = np.maximum(concentration - self.threshold, 0)
         return (self.coefficient + deviate * self.error) * excess
 
@@ -57,9 +56,9 @@ class Gemm(Curve):
     nu: float
     counterfactual: float
 
-    def log_risk(self, concentration: Values, deviate: Values | float = 0.0) -> Values:
+    def log_risk(self, concentration: Floats, deviate: Floats | float = 0.0) -> Floats:
         excess = np.maximum(concentration - self.counterfactual, 0)
-        shape: Values = np.log1p(excess / self.alpha) / (1 + np.exp((self.mu - excess) / self.nu))
+        shape: Floats = np.log1p(excess / self.alpha) / (1 + np.exp((self.mu - excess) / self.nu))
         return (self.theta + deviate * self.theta_error) * shape
 
 
@@ -75,12 +74,12 @@ class Tabulated(Curve):
     mean: tuple[float, ...]
     high: tuple[float, ...]
 
-    def log_risk(self, concentration: Values, deviate: Values | float = 0.0) -> Values:
+    def log_risk(self, concentration: Floats, deviate: Floats | float = 0.0) -> Floats:
         low, mean, high = (
             np.log(np.interp(concentration, self.concentrations, risks))
             for risks in (self.low, self.mean, self.high)
         )
-        result: Values = mean + deviate * np.where(deviate < 0, mean - low, high - mean) / _BOUND
+        result: Floats = mean + deviate * np.where(deviate < 0, mean - low, high - mean) / _BOUND
         return result
 
     @property

@@ -6,13 +6,14 @@ from pydantic import Field, ValidationInfo, field_validator
 
 from ..data.errors import unknown
 from ..data.settings import Count, Number, Section
-from .inputs import EXPOSURES, LOG_LINEAR, RESPONSES, UNIFORM
 
+EXPOSURES = UNIFORM, BY_SOURCE, TM5_FASST = ("uniform", "by_source", "tm5_fasst")
+RESPONSES = LOG_LINEAR, GEMM, RISK_CURVES = ("log_linear", "gemm", "risk_curves")
 _METHODS = {"exposure": EXPOSURES, "response": RESPONSES}
 
 
 class Settings(Section):
-    """docs/health.md describes each."""
+    """The headline's methods, the value of a statistical life, and the Monte Carlo draws."""
 
     exposure: str = UNIFORM
     response: str = LOG_LINEAR

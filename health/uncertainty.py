@@ -17,26 +17,26 @@ _BATCH = 1000  # draws held in memory at a time, by cause and age
 
 @dataclass(frozen=True)
 class Draws:
-    """They depend on the seed alone, so every scenario and its reference meet the same ones."""
+    """Random draws that depend on the seed alone, so that every scenario meets the same draws."""
 
     count: int
     seed: int
 
     def normal(self, name: str) -> xr.DataArray:
-        """Each name has its own stream, so a further method leaves the others' draws alone."""
+        """Draw standard normals. Each name has a stream, so a new method moves no other's draws."""
         generator = np.random.default_rng([self.seed, zlib.crc32(name.encode())])
         return xr.DataArray(generator.standard_normal(self.count), dims="draw")
 
 
 def drawn_exposure(inputs: Inputs, method: str, exposure: Exposure, draws: Draws) -> Exposure:
-    """Each coefficient is log-normal about the table's, and independent of the others."""
+    """Return the exposure by draw, with independent log-normal coefficients about the table's."""
     count = len(inputs.exposures[method])
     deviates = xr.concat([draws.normal(f"{method} {n}") for n in range(count)], "coefficient")
     return exposure.drawn(inputs.uncertainty.exposure_spread**deviates)
 
 
 def drawn_vsl(inputs: Inputs, vsl: float, growth: xr.DataArray, draws: Draws) -> xr.DataArray:
-    """The base year's is log-normal, and the income elasticity normal."""
+    """Return the VSL by draw, from a log-normal base-year value and a normal income elasticity."""
     uncertainty = inputs.uncertainty
     base = vsl * uncertainty.vsl_spread ** draws.normal("vsl")
     shift = uncertainty.income_elasticity_error * draws.normal("income elasticity")
@@ -46,7 +46,7 @@ def drawn_vsl(inputs: Inputs, vsl: float, growth: xr.DataArray, draws: Draws) ->
 def drawn_gains(
     burden: Burden, exposure: Exposure, expectancy: xr.DataArray, draws: Draws
 ) -> tuple[xr.DataArray, xr.DataArray]:
-    """Deaths avoided and life years gained. One deviate moves all causes and ages together."""
+    """Return deaths avoided and life years gained by draw. All causes and ages move together."""
     own, reference = (x.transpose("draw", "year") for x in exposure.concentrations)
     drawn = (own.values, reference.values, draws.normal("response").values)
     deaths, years = [], []
@@ -58,7 +58,7 @@ def drawn_gains(
 
 
 def estimates(central: xr.DataArray, drawn: xr.DataArray) -> xr.DataArray:
-    """The result of the tables' own figures, and the bounds of the middle 95% of the draws."""
+    """Return the central estimate, and the bounds of the middle 95% of the draws."""
     bounds = np.quantile(drawn.transpose("draw", "year").values, list(BOUNDS.values()), axis=0)
     labels = {"estimate": ["central", *BOUNDS], "year": central["year"].values}
     return xr.DataArray([central.values, *bounds], labels)

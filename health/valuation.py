@@ -1,4 +1,4 @@
-"""From deaths to money."""
+"""The value of avoided deaths, by the value of a statistical life (VSL)."""
 
 import xarray as xr
 
@@ -10,7 +10,7 @@ BILLION = 1e9
 def transferred_vsl(
     vsl: xr.DataArray | float, income_ratio: xr.DataArray, elasticity: xr.DataArray | float
 ) -> xr.DataArray:
-    """The value of a statistical life at another income, in CNY (equation 15).
+    """Return the value of a statistical life at another income, in CNY (equation 15).
 
     transferred = vsl * (income / income where vsl was measured) ** elasticity
     """
@@ -18,16 +18,16 @@ def transferred_vsl(
 
 
 def benefit(avoided_deaths: xr.DataArray, vsl: xr.DataArray) -> xr.DataArray:
-    """benefit = avoided_deaths * vsl, in billion CNY/yr    (equation 14)"""
+    """Return benefit = avoided deaths * vsl, in billion CNY/yr (equation 14)."""
     return avoided_deaths * vsl / BILLION
 
 
 def by_province(
     provinces: tuple[Province, ...], avoided: xr.DataArray, vsl: xr.DataArray, elasticity: float
 ) -> dict[str, xr.DataArray]:
-    """Equation 15 holds between any two provinces, and their mean over people is the nation's VSL.
+    """Return each province's VSL and benefit. Avoided deaths are shared out by population.
 
-    Exposure is national, so avoided deaths are shared out by population.
+    Equation 15 holds between any two provinces, and the mean VSL over people is the nation's.
     """
     names = {"province": [province.name for province in provinces]}
     people = xr.DataArray([province.population_share for province in provinces], names)

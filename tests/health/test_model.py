@@ -1,6 +1,8 @@
 """The chain from emissions to money, against hand calculations."""
 
 import math
+import subprocess
+import sys
 from dataclasses import replace
 from functools import partial
 
@@ -172,3 +174,9 @@ def test_bad_scenario_is_refused(reference, message):
 def test_bad_setting_is_refused(key, value, message):
     with pytest.raises(InputError, match=rf"health\.{key}: .*{message}"):
         solve(INPUTS, scenario(), scenario(), **{key: value})
+
+
+def test_the_settings_import_no_large_library():
+    code = "import sys, ddplink.health.settings; print(*sys.modules)"
+    modules = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert not {"numpy", "pandas", "xarray"} & set(modules)
