@@ -10,7 +10,7 @@ from . import uncertainty, valuation
 from .arguments import aligned, check_arguments, has_sectors
 from .burden import Burden, baseline_deaths, life_expectancy
 from .exposure import MILLION, Exposure, exposure_of
-from .inputs import Inputs
+from .inputs import CURRENCY, MONEY, Inputs
 from .settings import BY_SOURCE, Settings
 
 # As a share of the reference's CO2 in the base year. A benefit over a smaller cut means nothing.
@@ -18,7 +18,7 @@ _LEAST_CO2_CUT = 1e-3
 _ROUNDING = 1e-9
 _BY_CAUSE_AND_AGE = ["cause", "age"]
 
-_CONCENTRATION, _DEATHS, _YEARS, _MONEY = "ug/m3", "persons/yr", "life years/yr", "billion CNY/yr"
+_CONCENTRATION, _DEATHS, _YEARS, _FLOW = "ug/m3", "persons/yr", "life years/yr", f"{MONEY}/yr"
 _UNITS = {
     "concentration": _CONCENTRATION,
     "concentration_unscaled": _CONCENTRATION,
@@ -30,23 +30,23 @@ _UNITS = {
     "avoided_deaths_by_age": _DEATHS,
     "avoided_deaths_by_source": _DEATHS,
     "life_years_gained": _YEARS,
-    "vsl": "CNY",
-    "vsl_by_province": "CNY",
-    "benefit": _MONEY,
-    "benefit_unscaled": _MONEY,
-    "benefit_by_source": _MONEY,
-    "benefit_by_province": _MONEY,
-    "benefit_per_head": "CNY/person/yr",
-    "benefit_per_tonne_co2": "CNY/t",
-    "net_benefit": _MONEY,
+    "vsl": CURRENCY,
+    "vsl_by_province": CURRENCY,
+    "benefit": _FLOW,
+    "benefit_unscaled": _FLOW,
+    "benefit_by_source": _FLOW,
+    "benefit_by_province": _FLOW,
+    "benefit_per_head": f"{CURRENCY}/person/yr",
+    "benefit_per_tonne_co2": f"{CURRENCY}/t",
+    "net_benefit": _FLOW,
     "concentration_by_method": _CONCENTRATION,
     "concentration_unscaled_by_method": _CONCENTRATION,
     "exposure_scale_by_method": "1",
     "attributable_deaths_by_method": _DEATHS,
     "avoided_deaths_by_method": _DEATHS,
     "life_years_gained_by_method": _YEARS,
-    "benefit_by_method": _MONEY,
-    "benefit_by_source_by_method": _MONEY,
+    "benefit_by_method": _FLOW,
+    "benefit_by_source_by_method": _FLOW,
 }
 _ORDER = ("exposure", "response", "estimate", "cause", "age", "sector", "pollutant", "province")
 

@@ -14,6 +14,7 @@ from ..data.series import group_rows, series_of
 from . import settings
 from .inputs import (
     CONCENTRATION,
+    CURRENCY,
     AgeBand,
     Cause,
     Coefficient,
@@ -39,7 +40,7 @@ PARAMETER_UNITS = {
     "observed_concentration": CONCENTRATION,
     "natural_background": CONCENTRATION,
     "threshold": CONCENTRATION,
-    "vsl": Quantity("CNY", positive=True),
+    "vsl": Quantity(CURRENCY, positive=True),
     "income_elasticity": Quantity("1", 0, 5),
 }
 BASE_YEAR_PARAMETERS = ("observed_concentration", "vsl")

@@ -7,7 +7,8 @@ import numpy as np
 
 from ...data.arrays import Floats
 
-MONEY = "billion CNY"
+CURRENCY = "CNY"
+MONEY = f"billion {CURRENCY}"
 
 LABOUR = "labour"
 CAPITAL = "capital"

@@ -15,6 +15,7 @@ from scipy.sparse.linalg import splu
 
 from ...data.arrays import Floats
 from ...data.errors import SolveError
+from .accounts import CURRENCY
 from .calibration import Benchmark
 from .equations.markets import Economy
 from .equations.variables import Expression, Given, Unknowns
@@ -250,13 +251,13 @@ def _bracket(solver: Solver, given: Given, cap: float, results: dict[str, Floats
             with suppress(SolveError):  # the cap's price may still lie below the one that failed
                 solver.solve(replace(given, co2_cap=cap, cap_binds=1), _CAPPED)
                 return
-            reason = f", and on the way to {price:,.0f} CNY {error}"
+            reason = f", and on the way to {price:,.0f} {CURRENCY} {error}"
             break
         if _covered_co2(results, given) <= cap:
             return
     raise SolveError(
         f"alone, it cannot reach the cap of {cap:,.0f} Mt of CO2. At "
-        f"{float(results['carbon_price']):,.0f} CNY a tonne the covered buyers still emit "
+        f"{float(results['carbon_price']):,.0f} {CURRENCY} a tonne the covered buyers still emit "
         f"{_covered_co2(results, given):,.0f} Mt{reason}"
     )
 

@@ -8,7 +8,7 @@ import numpy as np
 import xarray as xr
 
 from ...data.arrays import Floats
-from .accounts import ENTERPRISES, MONEY
+from .accounts import CURRENCY, ENTERPRISES, MONEY
 from .equations.markets import Economy
 from .equations.variables import Expression
 from .inputs import Inputs
@@ -130,7 +130,7 @@ def _prices(economy: Economy) -> dict[str, Reported]:
         "wage": Reported(prices.wage / cpi, "1"),
         "exchange_rate": Reported(prices.exchange_rate / cpi, "1"),
         "rental_rate": Reported(economy.base.gross_return * prices.rental / cpi, "1/yr", _SECTOR),
-        "carbon_price": Reported(1000 * prices.carbon / cpi, "CNY/t CO2"),
+        "carbon_price": Reported(1000 * prices.carbon / cpi, f"{CURRENCY}/t CO2"),
     }
 
 
