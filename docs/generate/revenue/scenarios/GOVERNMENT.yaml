@@ -1,0 +1,3 @@
+description: DDP with the carbon revenue going to government
+extends: DDP
+carbon_revenue: government

@@ -1,0 +1,99 @@
+"""The pipeline runs behind the tables of results, and the figures read from them."""
+
+import csv
+import subprocess
+import sysconfig
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+from .markdown import number
+
+ROOT = Path(__file__).resolve().parents[2]
+LINKED, TOP_DOWN, BOTTOM_UP = "ddplink linked", "ddplink top-down", "ddplink bottom-up"
+TWH_PER_EJ = 1000 / 3.6
+
+
+def _set(*settings: str) -> list[str]:
+    return [word for setting in settings for word in ("--set", setting)]
+
+
+_LINK_ONLY = _set("run.macro=[]", "run.alone=false")
+_TIGHT = _LINK_ONLY + _set("run.scenarios=DDP,NZ2060", "link.tolerance=0.001")
+ARGUMENTS = {
+    "main": _set("run.scenarios=DDP,NZ2060", "run.macro=[]"),
+    "paper": ["--config", "workflow/examples/paper/config.yaml"],
+    "revenue": _LINK_ONLY
+    + _set("run.scenarios=HOUSEHOLDS,GOVERNMENT", "run.data=docs/generate/revenue"),
+    "foresight": _LINK_ONLY
+    + _set("run.scenarios=NZ2060", "energy.foresight=10", "link.max_rounds=30"),
+    "hindcast": _LINK_ONLY + _set("run.scenarios=REF", "energy.history=false"),
+    "tight": _TIGHT,
+    "cold": _TIGHT + _set("link.start=cold"),
+    "plain": _TIGHT + _set("link.method=plain"),
+}
+"""The arguments of `ddplink run`, by the name of the run's folder."""
+
+
+@dataclass
+class Run:
+    """The output folder of a finished run."""
+
+    folder: Path
+
+    def value(self, scenario: str, variable: str, year: int, model: str = LINKED) -> float:
+        """Return one figure of iamc.csv."""
+        return float(self._iamc[model, scenario, variable][str(year)])
+
+    def rounds(self, scenario: str) -> int:
+        """Return the number of rounds that a scenario took to converge."""
+        rows = read_rows(self.folder / "convergence.csv")
+        return max(int(row["round"]) for row in rows if row["scenario"] == scenario)
+
+    @cached_property
+    def _iamc(self) -> dict[tuple[str, str, str], dict[str, str]]:
+        rows = read_rows(self.folder / "iamc.csv")
+        return {(row["Model"], row["Scenario"], row["Variable"]): row for row in rows}
+
+
+@dataclass
+class Runs:
+    """The runs of `ARGUMENTS` in one folder. With `update`, each is made when it is first read."""
+
+    folder: Path
+    update: bool = False
+    opened: dict[str, Run] = field(default_factory=dict)
+
+    def __getitem__(self, name: str) -> Run:
+        if name not in self.opened:
+            if self.update:
+                program = Path(sysconfig.get_path("scripts"), "ddplink")
+                command = [str(program), "run", *ARGUMENTS[name], "--out", str(self.folder / name)]
+                subprocess.run(command, cwd=ROOT, check=True)
+            self.opened[name] = Run(self.folder / name)
+        return self.opened[name]
+
+
+Cell = Callable[[Run, str, int], str]
+"""Gives the text of a table's cell from a run, a scenario and a year."""
+
+
+def figure(variable: str, decimals: int = 0, times: float = 1, model: str = LINKED) -> Cell:
+    """Return the cell that shows an IAMC variable, multiplied by `times`."""
+    return lambda run, scenario, year: number(
+        times * run.value(scenario, variable, year, model), decimals
+    )
+
+
+def share(part: str, whole: str) -> Cell:
+    """Return the cell that shows one IAMC variable as a percentage of another."""
+    return lambda run, scenario, year: number(
+        100 * run.value(scenario, part, year) / run.value(scenario, whole, year)
+    )
+
+
+def read_rows(path: Path) -> list[dict[str, str]]:
+    """Read a CSV file as text, one dictionary a row."""
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
