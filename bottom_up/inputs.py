@@ -57,6 +57,7 @@ class Timeline:
         return self.shares[self.base_year]
 
     def years(self, period: int) -> range:
+        """Return the calendar years that a period stands for."""
         return self._years[period]
 
     def weight(self, period: int) -> float:
@@ -97,6 +98,7 @@ class Timeline:
         return self._slices[span]
 
     def share(self, span: str, period: int) -> float:
+        """Return a span's share of the year."""
         return self._span_shares[span, period]
 
     @cached_property
@@ -239,6 +241,7 @@ class Technology:
         return any(len(set(flow.amount.values)) > 1 for flow in self.flows)
 
     def makes(self, commodity: str) -> bool:
+        """Tell whether a commodity is the main output or a by-product."""
         by_products = (flow.commodity for flow in self.flows if flow.role == "output")
         return commodity == self.output or commodity in by_products
 
@@ -247,6 +250,7 @@ class Technology:
         return default if series is None else series(year)
 
     def fixed_cost(self, built: int, period: int) -> float:
+        """Return the yearly fixed cost, in `period`, of a unit of capacity built in `built`."""
         return self.parameter("fixed_cost", period if self.is_dated_by_operation else built)
 
     def amounts(self, role: str, mode: str, vintage: int) -> dict[str, float]:

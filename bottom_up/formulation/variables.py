@@ -128,6 +128,7 @@ class Model:
         return self._annuities[key] | {"fixed": technology.fixed_cost(built, fleet.period)}
 
     def makers(self, commodity: str, period: int) -> list[Operation]:
+        """Return the operations that have a commodity among their outputs in a period."""
         return self._touching.get(("output", commodity, period), [])
 
     def produced(self, commodity: str, period: int, span: str) -> Expression:
@@ -157,6 +158,7 @@ class Model:
         return self._capacity[fleet]
 
     def closed(self, fleet: Fleet) -> Expression:
+        """Return the capacity of a fleet that would still stand, but has closed early."""
         name = fleet.technology.name
         return sum(self.pyomo.closed[name, fleet.period, built] for built in fleet.closable)
 
@@ -200,6 +202,7 @@ class Model:
         return summed([self.activity(op) for op in self.operations_of(technologies, period)])
 
     def energy_input(self, technologies: tuple[str, ...], period: int) -> Expression:
+        """Return the energy, in PJ, that some technologies use in a period."""
         return sum(
             amount * self.activity(operation)
             for operation in self.operations_of(technologies, period)

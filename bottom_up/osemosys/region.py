@@ -43,6 +43,7 @@ class Parameter:
         return np.full(len(self.years), float(self.default)) if path is None else path
 
     def value(self, *key: str) -> float:
+        """Return the value of a parameter that has no YEAR column."""
         return float(self(*key)[0])
 
     def other_than(self, neutral: float) -> Iterator[tuple[Key, Floats]]:
@@ -119,6 +120,7 @@ class Investment:
 
     @property
     def salvage(self) -> Floats:
+        """What is left of the cost at the horizon, by a straight line or a sinking fund."""
         used = np.minimum(np.arange(len(self.cost), 0, -1), self.life)
         if self.is_straight_line or not self.rate:
             return np.asarray(self.cost * (1 - used / self.life))
@@ -217,7 +219,7 @@ def _unmade_demands(region: Region) -> Iterator[Fault]:
 
 
 def _chronology_faults(region: Region) -> Iterator[Fault]:
-    """Yield the faults in the order of time. OSeMOSYS draws on storage for free outside it."""
+    """Yield the faults in the slices' order. A slice with no place in it gets storage for free."""
     if not region.uses_storage:
         return
     taken: dict[tuple[str, ...], str] = {}

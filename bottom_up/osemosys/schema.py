@@ -36,6 +36,7 @@ class Definition:
     choices: tuple[float, ...] = ()
 
     def fault(self, value: float) -> str | None:
+        """Say why a value is not allowed, or return None if it is."""
         if self.choices and value not in self.choices:
             return f"{value:g} must be {' or '.join(f'{choice:g}' for choice in self.choices)}."
         return None if value in self.special else self.range.fault(value)

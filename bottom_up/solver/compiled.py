@@ -142,6 +142,7 @@ class CompiledLP:
 
     @property
     def weights(self) -> Floats:
+        """Each period's weight in the objective: the sum of its years' discount factors."""
         return np.array(self.attributes["weight"][1])
 
     @property
@@ -169,6 +170,7 @@ class CompiledLP:
         return np.asarray(measure.matrix @ cleaned).reshape(shape)
 
     def save(self, path: Path) -> None:
+        """Write the LP to a NumPy archive, which `open` reads."""
         matrices = {"": self.matrix} | {name: m.matrix for name, m in self.measures.items()}
         arrays: dict[str, Any] = {name: getattr(self, name) for name in _ARRAYS}
         for name, matrix in matrices.items():

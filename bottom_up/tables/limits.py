@@ -39,6 +39,7 @@ def read_growth_limits(context: Context) -> tuple[GrowthLimit, ...]:
 def read_retrofits(
     context: Context, technologies: Mapping[str, Technology]
 ) -> tuple[Retrofit, ...]:
+    """Read retrofits.csv, with one `Retrofit` for each host or group of hosts."""
     catalogue = context.catalogue
 
     def quantity(row: Row) -> Quantity:
@@ -120,6 +121,8 @@ def read_constraints(context: Context, table: Table) -> tuple[Limit, ...]:
 
 
 def read_reserves(context: Context) -> tuple[Reserve, ...]:
+    """Read reserves.csv. The rows that name the same technologies form one pool."""
+
     def quantity(row: Row) -> Quantity:
         plant = [member for member in context.members(row) if member.capacity_unit]
         if not plant:
