@@ -24,11 +24,11 @@ WRITTEN = [
 ]
 
 
-class Partial(Run):
-    """A run in which the figures of any scenario that it lacks are unknown."""
+class DefaultRun(Run):
+    """The default run, in which the figures of NZ2060 are unknown."""
 
     def value(self, scenario, *where, **model):
-        if not (self.folder / scenario).is_dir():
+        if scenario == "NZ2060":
             return math.nan
         return super().value(scenario, *where, **model)
 
@@ -69,7 +69,8 @@ def test_blocks_that_need_no_run_are_current():
 )
 def test_tables_of_results_are_those_of_the_default_run(finished_run, name):
     """The default run has no NZ2060, so that scenario's cells go unchecked."""
-    made = blocks.FROM_RESULTS[name](Runs(finished_run, opened={"main": Partial(finished_run)}))
+    runs = Runs(finished_run, opened={"main": DefaultRun(finished_run)})
+    made = blocks.FROM_RESULTS[name](runs)
     [written] = [body for call, body in WRITTEN if call == [name]]
     expected = cells(written)
     for row, made_row in zip(expected, cells(made), strict=True):
