@@ -7,10 +7,9 @@ import xarray as xr
 from ..bottom_up.policy import path_values
 from ..bottom_up.program import Program
 from ..top_down import cge
-from .demands import as_demands, planned_drivers, project
-from .energy_side import solve_scenario
 from .inputs import Inputs
 from .scenario import CO2, Scenario, as_path
+from .to_energy import planned_demands, solve_scenario
 
 _ROUNDING = 1e-6
 
@@ -18,9 +17,8 @@ _ROUNDING = 1e-6
 def bottom_up_alone(
     inputs: Inputs, program: Program, scenario: Scenario, reference: xr.Dataset | None
 ) -> xr.Dataset:
-    """The energy model with demands that follow the planned GDP, whatever the policy costs."""
-    demands = as_demands(inputs, project(inputs, planned_drivers(inputs)))
-    return solve_scenario(program, scenario, demands, reference)
+    """Solve the energy model on demands that follow the planned GDP, whatever the policy costs."""
+    return solve_scenario(program, scenario, planned_demands(inputs), reference)
 
 
 def top_down_alone(
@@ -30,17 +28,17 @@ def top_down_alone(
     linked: xr.Dataset,
     linked_reference: xr.Dataset,
 ) -> xr.Dataset:
-    """The CGE with its own energy nests, under the linked scenario's tax and at its cut in CO2.
+    """Solve the CGE with its own energy nests, under the linked scenario's tax and cut in CO2.
 
-    The last two arguments are the link's exchanges. Both paths are linear between periods, as
-    they are in the link. The cut is below the CGE's own reference.
+    `linked` and `linked_reference` are the link's exchanges. The tax and the cut are linear between
+    periods, as in the link. The cut is below the CGE's own reference.
     """
     years, periods = list(economy.years), linked["year"].values.tolist()
     tax = dict.fromkeys(periods, 0.0) | path_values(scenario.carbon_tax, periods)
     buyers = list(economy.buyers)
     if scenario.covered_sectors is not None:
         buyers = linked["account"].values[linked["is_covered"].values].tolist()
-    emitted, yardstick = (
+    emitted, in_reference = (
         as_path(exchange["emissions"].sel(emission=CO2, account=buyers).sum("account"))
         for exchange in (linked, linked_reference)
     )
@@ -48,7 +46,7 @@ def top_down_alone(
     cap = path_values({period: emitted[period] for period in capped}, years)
     if reference is not None:  # the reference itself has the same tonnes
         own = as_path(reference["co2"].sel(buyer=buyers).sum("buyer"))
-        left = path_values({p: emitted[p] / yardstick[p] for p in capped}, years)
+        left = path_values({p: emitted[p] / in_reference[p] for p in capped}, years)
         cap = {year: share * own[year] for year, share in left.items()}
     policy = cge.Policy(
         carbon_tax={year: price for year, price in path_values(tax, years).items() if price},
@@ -60,7 +58,7 @@ def top_down_alone(
 
 
 def _from_first_binding(price: Mapping[int, float], tax: Mapping[int, float]) -> list[int]:
-    """The periods from the one before a cap first raises the price; none if it never does."""
+    """Return the periods from the last before a cap first raises the price above the tax."""
     periods = list(price)
     binding = [n for n, p in enumerate(periods) if n and price[p] > tax[p] + _ROUNDING]
     return periods[binding[0] - 1 :] if binding else []
@@ -69,9 +67,9 @@ def _from_first_binding(price: Mapping[int, float], tax: Mapping[int, float]) ->
 def emissions_by_activity(
     run: xr.Dataset, reference: xr.Dataset, linked_reference: xr.Dataset
 ) -> xr.DataArray:
-    """By account, what the economy alone emits if emissions just follow activity.
+    """Return what the economy alone emits, by account, if emissions follow activity.
 
-    The factors are those that give the linked reference's emissions in its own reference.
+    The emission factors give the linked reference's emissions in the CGE's own reference.
     """
     moved = (run["activity"] / reference["activity"]).rename(buyer="account")
     return linked_reference["emissions"] * moved

@@ -1,6 +1,7 @@
 """What the models hand to each other, and the CSV files that carry it."""
 
 import itertools
+from collections.abc import Iterable
 from pathlib import Path
 from typing import NamedTuple
 
@@ -11,6 +12,8 @@ from ..data.files import replacing
 
 
 class Exchanged(NamedTuple):
+    """A quantity in a hand-off: its dimensions, its unit, and whether it may be negative."""
+
     dims: tuple[str, ...]
     unit: str
     signed: bool = False
@@ -33,9 +36,17 @@ FROM_ENERGY = {
     "relief": Exchanged(("year",), "Mt/yr", signed=True),
     "relief_width": Exchanged(("year",), "Mt/yr"),
 }
+"""`relief` is the Mt emitted above an elastic cap, and `relief_width` is how elastic the cap is."""
 EXCHANGED = FROM_ECONOMY | FROM_ENERGY
 
 KEY = ["quantity", "account", "item", "year"]
+_FIGURES = ("value", "received", "produced", "gap", "energy_model", "economy")
+"""The columns of floats in the link's files. Before 3.1, pandas' own parser loses last digits."""
+
+
+def key_name(key: Iterable[object]) -> str:
+    """Return a figure's name in messages and in convergence.csv, as `co2|METAL|2030`."""
+    return "|".join(str(part) for part in key if part != "")
 
 
 def _column(dim: str) -> str:
@@ -43,7 +54,7 @@ def _column(dim: str) -> str:
 
 
 def to_table(handoff: xr.Dataset) -> pd.DataFrame:
-    """One row a figure: quantity, account, item, year, value, unit."""
+    """Return a hand-off as a table: quantity, account, item, year, value and unit."""
     rows = []
     for name, (dims, unit, _) in EXCHANGED.items():
         if name in handoff:
@@ -55,7 +66,7 @@ def to_table(handoff: xr.Dataset) -> pd.DataFrame:
 
 
 def from_table(table: pd.DataFrame) -> xr.Dataset:
-    """The inverse of `to_table`."""
+    """Return the hand-off that `to_table` made this table from."""
     columns = {name: table[name].to_numpy() for name in (*KEY, "value")}
     variables = {}
     coords: dict[str, list[str | int]] = {}
@@ -64,20 +75,23 @@ def from_table(table: pd.DataFrame) -> xr.Dataset:
         labels = {dim: list(dict.fromkeys(columns[_column(dim)][rows].tolist())) for dim in dims}
         for dim, names in labels.items():
             if coords.setdefault(dim, names) != names:
-                raise ValueError(
-                    f"{name} has other labels for {dim} than the rest of its hand-off."
-                )
+                raise ValueError(f"{name} has other labels for {dim} than the rest of the table.")
         values = columns["value"][rows].reshape([len(names) for names in labels.values()])
         variables[name] = (dims, values, {"unit": unit})
     return xr.Dataset(variables, coords)
 
 
 def write_table(table: pd.DataFrame, path: Path) -> None:
+    """Write a table as CSV, with the same bytes on every platform."""
     with replacing(path) as temporary:
         table.to_csv(temporary, index=False, lineterminator="\n")
 
 
 def read_table(path: Path) -> pd.DataFrame:
-    """A table that `write_table` wrote, with every digit, and names such as NA left as names."""
+    """Read a hand-off, a round's record, convergence.csv or reconciliation.csv.
+
+    Every float comes back exactly, and a name such as NA or 007 stays a name.
+    """
     names = dict.fromkeys(("scenario", "quantity", "account", "item", "good"), str)
-    return pd.read_csv(path, keep_default_na=False, float_precision="round_trip", dtype=names)
+    exact = dict.fromkeys(_FIGURES, lambda text: float(text or "nan"))
+    return pd.read_csv(path, keep_default_na=False, dtype=names, converters=exact)

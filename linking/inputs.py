@@ -1,7 +1,8 @@
-"""Both models' inputs with the concordances between them."""
+"""The link's tables, which map the energy model's names to the economy's."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -14,8 +15,7 @@ from ..data.schema import SHARE, YEAR, Column, Quantity, Table
 from ..data.series import Series, group_rows, series_of
 from ..data.settings import Override
 from ..top_down import cge
-from .curves import Curve
-from .read_curves import curves_of, read_curve_rows
+from .curves import Curve, curves_of, read_curve_rows
 from .scenario import CO2
 
 MILLION_PER_BILLION = 1e3
@@ -36,6 +36,8 @@ POPULATION = Table(
 
 @dataclass(frozen=True)
 class Inputs:
+    """Both models' inputs, with the concordances and the demand curves that join them."""
+
     energy: bottom_up.Inputs
     economy: cge.Inputs
     accounts: xr.DataArray
@@ -48,11 +50,22 @@ class Inputs:
     population: Series
     urban_share: Series
     overrides: tuple[Override, ...] = ()
-    """Those that the tables were read under."""
+    """The overrides that were applied when the tables were read."""
 
     @property
     def periods(self) -> list[int]:
         return list(self.energy.timeline.periods)
+
+    @property
+    def labels(self) -> dict[str, list[Any]]:
+        """Return the labels of each dimension of the hand-offs."""
+        return {
+            "year": self.periods,
+            "demand": list(self.energy.demands),
+            "account": list(self.economy.buyers),
+            "good": list(self.economy.energy_goods),
+            "carrier": self.carrier_prices["carrier"].values.tolist(),
+        }
 
 
 def load(

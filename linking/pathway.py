@@ -1,4 +1,4 @@
-"""A scenario on which both models agree."""
+"""The result of the link for one scenario."""
 
 from dataclasses import dataclass
 
@@ -6,30 +6,28 @@ import pandas as pd
 import xarray as xr
 
 REPLACED = "replaced"
-"""The attribute of a side's result that came from the user's own command."""
+"""The attribute that marks a result as an external model's."""
 
 
 @dataclass(frozen=True)
-class Sides:
+class Pathway:
+    """A scenario on which both models agree: their results, and the evidence that they agree."""
+
     energy: xr.Dataset
     economy: xr.Dataset
     exchange: xr.Dataset
-    """The last hand-offs, and what is reported beside them: docs/outputs.md lists it."""
+    """The last hand-offs, and the figures that are reported beside them."""
+    convergence: pd.DataFrame
+    """The scenario's rows of convergence.csv."""
+    reconciliation: pd.DataFrame
 
     @property
     def replaced(self) -> tuple[str, ...]:
-        """The sides that were the user's own. Such a result holds little more than its hand-off."""
+        """Return the sides that were external models, whose results hold little but a hand-off."""
         sides = {"economy": self.economy, "energy": self.energy}
         return tuple(name for name, result in sides.items() if REPLACED in result.attrs)
 
     @property
     def carbon_paid(self) -> xr.DataArray:
-        """By technology and period, in million CNY a year."""
+        """Return the carbon payments by technology and period, in million CNY a year."""
         return self.exchange["carbon_price"] * self.energy["covered_co2"].reset_coords(drop=True)
-
-
-@dataclass(frozen=True)
-class Pathway(Sides):
-    convergence: pd.DataFrame
-    """The scenario's rows of convergence.csv."""
-    reconciliation: pd.DataFrame

@@ -1,12 +1,16 @@
-"""A scenario: the policy that is laid on the tables."""
+"""A scenario, which is the policy laid on the tables, and its checks against those tables."""
 
+import math
+from collections.abc import Collection, Iterator
 from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from .. import bottom_up
 from ..bottom_up.policy import path_values
+from ..bottom_up.resolving import policy_limits
 from ..bottom_up.tables import SENSES
+from ..data.errors import InputError
 from ..data.settings import Number, Override, Section, Year
 from ..data.units import beside_percent_sign
 
@@ -17,10 +21,9 @@ CO2 = "CO2"
 """The emission that scenarios cap and tax: CO2 from energy."""
 PROCESS_CO2, BIOGENIC_CO2, AIR_CO2 = "CO2_process", "CO2_biogenic", "CO2_air"
 CREDITED_TO_CO2 = (CO2, BIOGENIC_CO2, AIR_CO2)
-"""What is captured of these comes off the CO2 from energy."""
+"""The emissions whose capture is subtracted from the CO2 from energy."""
 LINKED_MODULES = ("energy", "cge", "link")
 """The modules whose tables the link reads."""
-
 Path = dict[Year, Number]
 _MOST_MEGATONNES = 5e6
 
@@ -35,17 +38,20 @@ Megatonnes = Annotated[Number, AfterValidator(_is_in_megatonnes)]
 
 
 def as_path(by_year: "xr.DataArray") -> dict[int, float]:
+    """Return an array over `year` as a dictionary by year."""
     return dict(zip(by_year["year"].values.tolist(), by_year.values.tolist(), strict=True))
 
 
 class Cumulative(Section):
+    """A carbon budget: the Mt of CO2 that may be emitted from the first year to the last."""
+
     first_year: Year
     last_year: Year
     tonnes: Megatonnes
 
 
 class Cap(Section):
-    """A cap on the CO2 covered: yearly, as a fraction below the reference or in Mt, or in all."""
+    """A cap on the CO2 covered: by year, as a share below the reference or in Mt, or a budget."""
 
     below_reference: dict[Year, Annotated[Number, Field(ge=0, le=1)]] = {}
     tonnes: dict[Year, Megatonnes] = {}
@@ -58,7 +64,7 @@ class Cap(Section):
         return self
 
     def resolve(self, years: list[int], reference: dict[int, float] | None) -> dict[int, float]:
-        """Mt by year, given the reference's emissions."""
+        """Return the yearly cap in Mt, given the reference's emissions by year."""
         if reference is None or self.tonnes:
             return path_values(self.tonnes, years)
         cuts = path_values(self.below_reference, years)
@@ -66,6 +72,8 @@ class Cap(Section):
 
 
 class Constraint(Section):
+    """A floor, ceiling or target on a quantity of the energy model, or on its share."""
+
     quantity: str
     of: tuple[str, ...]
     share_of: tuple[str, ...] = ()
@@ -78,7 +86,7 @@ class Constraint(Section):
     @model_validator(mode="before")
     @classmethod
     def _percent_once(cls, given: Any) -> Any:
-        """60% with the unit "%" says it twice, and means it once."""
+        """Read "60%" with the unit "%" as 60%, and not as 0.6%."""
         paths = [given.get(sense) for sense in SENSES] if isinstance(given, dict) else []
         figures = [figure for path in paths if isinstance(path, dict) for figure in path.values()]
         signed = [str(figure).strip().endswith("%") for figure in figures]
@@ -96,7 +104,7 @@ class Constraint(Section):
 
 
 class Scenario(Section):
-    """docs/scenarios.md describes each key."""
+    """A named policy, with the keys of a scenario's file. The manual describes each key."""
 
     name: str
     description: str = ""
@@ -123,6 +131,7 @@ class Scenario(Section):
 
     @property
     def coverage(self) -> bottom_up.Coverage:
+        """Return the emissions and sectors to which the cap and the tax on CO2 apply."""
         sectors = self.covered_sectors
         return bottom_up.Coverage(
             also=(PROCESS_CO2,) if self.covers_process_co2 else (),
@@ -130,7 +139,7 @@ class Scenario(Section):
         )
 
     def covered_co2(self, energy: "xr.Dataset") -> "xr.DataArray":
-        """By technology and period, the Mt in a result to which this cap and tax would apply."""
+        """Return the Mt of CO2 in a result that this scenario covers, by technology and period."""
         from xarray import DataArray  # here, so that reading a scenario need not wait for it
 
         coverage = self.coverage
@@ -140,7 +149,7 @@ class Scenario(Section):
         return covered.assign_attrs(unit="Mt/yr")
 
     def energy_policy(self, cap: dict[int, float] | None = None) -> bottom_up.Policy:
-        """The scenario as the energy model takes it, with its cap resolved to Mt."""
+        """Return the scenario as the energy model's policy, given the yearly CO2 cap in Mt."""
         constraints = [
             bottom_up.Constraint(
                 name=name,
@@ -161,3 +170,82 @@ class Scenario(Section):
             constraints=constraints,
             same_as_reference_until=self.same_as_reference_until,
         )
+
+
+def check_scenario(energy: bottom_up.Inputs, scenario: Scenario, *, is_reference: bool) -> None:
+    """Raise InputError with every way in which the scenario does not fit the energy tables."""
+    problems = list(_faults(scenario, energy.timeline.periods, is_reference))
+    try:
+        policy_limits(energy, scenario.energy_policy())
+    except InputError as error:
+        problems += error.problems
+    if problems:
+        raise InputError(f"scenario {scenario.name}, {problem}" for problem in problems)
+
+
+def _faults(scenario: Scenario, periods: tuple[int, ...], is_reference: bool) -> Iterator[str]:
+    follows = scenario.same_as_reference_until
+    if is_reference and follows:
+        yield "same_as_reference_until: the reference cannot follow itself."
+    if is_reference and scenario.co2_cap.below_reference:
+        yield "co2_cap.below_reference: the reference cannot lie below itself. Give tonnes."
+    if follows and follows not in periods:
+        yield f"same_as_reference_until: {follows} is not one of the periods {periods}."
+    caps = scenario.pollutant_caps
+    if CO2 in caps:
+        yield f"pollutant_caps: {CO2} is capped by co2_cap."
+    if scenario.covered_sectors == ():
+        yield "covered_sectors: names no sector. Leave it out to cover them all."
+    for key, path, fixed_until in (
+        ("co2_cap.below_reference", scenario.co2_cap.below_reference, follows or periods[0]),
+        ("co2_cap.tonnes", scenario.co2_cap.tonnes, periods[0]),
+        ("carbon_tax", scenario.carbon_tax, periods[0]),
+        *((f"pollutant_caps.{name}", path, periods[0]) for name, path in caps.items()),
+    ):
+        if path and not fixed_until < min(path) <= periods[-1]:
+            yield (
+                f"{key}: starts in {min(path)}, but policy can act only from {fixed_until + 1} "
+                f"to {periods[-1]}."
+            )
+
+
+def check_overrides(scenario: Scenario, applied: Collection[Override]) -> None:
+    """Raise InputError unless the scenario's overrides were applied when the tables were read."""
+    for name, override in scenario.overrides.items():
+        if override.module in LINKED_MODULES and override not in applied:
+            raise InputError(
+                f"scenario {scenario.name}, overrides.{name}: these inputs were read without it. "
+                "Link on ddplink.workflow.load_inputs(overrides=scenario.overrides)."
+            )
+
+
+def check_follows(energy: bottom_up.Inputs, scenario: Scenario, reference: Scenario) -> None:
+    """Raise InputError if the tax or cap differs in the years that follow the reference."""
+    until = scenario.same_as_reference_until or 0
+    years = range(energy.timeline.base_year, until + 1)
+    problems = []
+    for key, paths in (
+        ("co2_cap.tonnes", (scenario.co2_cap.tonnes, reference.co2_cap.tonnes)),
+        ("carbon_tax", (scenario.carbon_tax, reference.carbon_tax)),
+    ):
+        own, followed = (path_values(path, years) for path in paths)
+        if differing := [
+            year for year in own if not math.isclose(own[year], followed.get(year, 0))
+        ]:
+            problems.append(
+                f"scenario {scenario.name}, {key}: differs from the reference's in "
+                f"{differing[0]}, but same_as_reference_until is {until}."
+            )
+    priced = {
+        *path_values(reference.carbon_tax, years),
+        *path_values(reference.co2_cap.tonnes, years),
+    }
+    if until and (priced or reference.co2_cap.cumulative):
+        problems += [
+            f"scenario {scenario.name}, {key}: differs from the reference's, which prices carbon "
+            f"before same_as_reference_until, {until}."
+            for key in ("carbon_revenue", "covers_process_co2", "covered_sectors")
+            if getattr(scenario, key) != getattr(reference, key)
+        ]
+    if problems:
+        raise InputError(problems)

@@ -10,7 +10,7 @@ from pytest import approx
 
 from ddplink import linking
 from ddplink.linking import steps
-from ddplink.linking.bridge import lost_surplus
+from ddplink.linking.diagnostics import lost_surplus
 from ddplink.top_down import cge
 from ddplink.workflow import load_scenario
 from ddplink.workflow.store import read_pathway
@@ -37,7 +37,7 @@ def gdp_change(pathway, reference):
     return 100 * (pathway.economy["gdp"] / reference.economy["gdp"] - 1)
 
 
-def test_each_scenario_converges_to_a_thousandth_in_fifteen_rounds_with_no_relief(tight):
+def test_each_scenario_converges_to_a_thousandth_in_fifteen_rounds_with_its_cap_met(tight):
     for pathway in tight.values():
         gaps = pathway.convergence.groupby("round")["gap"].max()
         assert len(gaps) <= 15

@@ -3,18 +3,16 @@
 import numpy as np
 import pandas as pd
 import pytest
-import xarray as xr
 from pytest import approx
 
-from ddplink.linking.acceleration import next_guess
 from ddplink.linking.convergence import (
     compare,
-    has_converged,
+    next_guess,
+    next_handoff,
+    progress_line,
     worst_gaps,
 )
-from ddplink.linking.handoff import from_table, read_table, to_table, write_table
-from ddplink.linking.iteration import next_handoff
-from ddplink.linking.settings import effective_tolerance
+from ddplink.linking.settings import has_converged
 
 
 def table(*rows):
@@ -41,7 +39,7 @@ def test_gap_is_relative_with_a_floor(quantity, received, produced, gap):
     assert gaps((quantity, "", received, produced))["gap"].item() == approx(gap)
 
 
-def test_relief_is_a_gap_of_its_own_even_if_it_was_expected():
+def test_emissions_above_the_elastic_cap_are_a_gap_even_if_expected():
     record = gaps(("co2", "all", 10_000, 10_000), ("relief", "", 5, 5), ("relief_width", "", 1, 9))
     assert record["gap"].tolist() == approx([0, 0.05, 0])
 
@@ -51,17 +49,32 @@ def test_small_energy_use_is_measured_against_a_thousandth_of_the_total():
     assert worst_gaps(record).values.tolist() == [["energy_use|small|2030", approx(0.1)]]
 
 
-def test_it_takes_two_rounds_and_a_gap_that_is_a_number():
-    agreed = gaps(("carbon_price", "", 100, 100))
-    assert not has_converged(1, agreed, 0.1)
-    assert has_converged(2, agreed, 0.1)
-    assert not has_converged(2, gaps(("carbon_price", "", 100, np.nan)), 0.1)
+def test_figure_that_is_not_a_number_is_no_agreement():
+    assert has_converged(2, gaps(("carbon_price", "", 100, 100))["gap"], 0.1)
+    assert not has_converged(2, gaps(("carbon_price", "", 100, np.nan))["gap"], 0.1)
+
+
+@pytest.mark.parametrize(
+    ("number", "row", "news"),
+    [
+        (1, ("carbon_price", "", 0, 100), "done"),
+        (3, ("carbon_price", "", 99.6, 100), "differ by 0.4% at most (carbon price, 2030)"),
+        (2, ("co2", "METAL", 89.6, 100), "differ by 10.4% at most (CO2, METAL, 2030)"),
+        (2, ("gdp_change", "", 0, -1), "differ by 100% at most (GDP change, 2030)"),
+        (2, ("carbon_price", "", 9000, 100), "differ by more than 100% (carbon price, 2030)"),
+        (2, ("carbon_price", "", 100, 100), "differ by less than 0.001%"),
+        (2, ("co2", "", 1, np.nan), "cannot be compared, as a figure is missing (CO2, 2030)"),
+    ],
+)
+def test_progress_is_told_in_plain_words(number, row, news):
+    subject = "the models " if number > 1 else ""
+    assert progress_line("DDP", number, gaps(row)) == f"DDP, round {number}: {subject}{news}"
 
 
 def test_tiny_steps_are_not_agreement():
     price = 100.0
     for round_ in range(1, 10):
-        assert not has_converged(round_, gaps(("carbon_price", "", price, 300)), 0.1)
+        assert not has_converged(round_, gaps(("carbon_price", "", price, 300))["gap"], 0.1)
         price += 1e-6 * (300 - price)
 
 
@@ -74,12 +87,6 @@ def test_a_wild_first_carbon_price_is_approached_in_steps():
 def test_wild_price_after_a_cold_start_shortens_nothing_else():
     record = gaps(("carbon_price", "", 0, 30_000), ("energy_use", "a", 0, 50))
     assert next_handoff([record])["value"].tolist() == approx([3000, 50])
-
-
-def test_reference_is_never_looser_than_one_percent():
-    assert effective_tolerance(0.1, is_reference=True) == 0.01
-    assert effective_tolerance(0.001, is_reference=True) == 0.001
-    assert effective_tolerance(0.1, is_reference=False) == 0.1
 
 
 @pytest.mark.parametrize(
@@ -97,10 +104,3 @@ def test_acceleration_finds_the_fixed_point(step, fixed_point):
         produced.append(step(received[-1]))
         received.append(next_guess(received, produced, np.ones(2)))
     assert received[-1] == approx(fixed_point, rel=1e-5)
-
-
-def test_handoff_file_keeps_every_digit_and_name(tmp_path):
-    coords = {"account": ["NA", "007"], "carrier": ["NO"], "year": [2020, 2030]}
-    use = xr.DataArray(np.reshape([1 / 3, 1e-300, 2e17, 0.1 + 0.2], (2, 1, 2)), coords)
-    write_table(to_table(xr.Dataset({"energy_use": use})), tmp_path / "energy.csv")
-    xr.testing.assert_equal(from_table(read_table(tmp_path / "energy.csv"))["energy_use"], use)

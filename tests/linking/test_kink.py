@@ -13,9 +13,9 @@ from ddplink import bottom_up
 from ddplink.bottom_up.build import build
 from ddplink.bottom_up.relief import Relief
 from ddplink.bottom_up.solver import solve_program
-from ddplink.linking.convergence import compare, has_converged
+from ddplink.linking.convergence import compare, next_handoff
 from ddplink.linking.handoff import from_table, to_table
-from ddplink.linking.iteration import next_handoff
+from ddplink.linking.settings import has_converged
 
 TABLES = {
     "settings": ["parameter,value,unit", "discount_rate,0.05,1"],
@@ -71,7 +71,7 @@ def iterate(program, width, step, rounds):
     for round_ in range(1, rounds + 1):
         records.append(compare(received, handoff(program, price, width), earlier=records))
         path.append((1 + price[1], 200 / np.sqrt(1 + price[1])))
-        if has_converged(round_, records[-1], 1e-3):
+        if has_converged(round_, records[-1]["gap"], 1e-3):
             return path, True
         received = step(records)
         price, width = (from_table(received)[n].values for n in ("carbon_price", "relief_width"))
@@ -79,7 +79,7 @@ def iterate(program, width, step, rounds):
 
 
 @pytest.mark.parametrize("width", [2, 200, 20_000, 2_000_000])
-def test_link_settles_on_the_kink_whatever_relief_it_starts_with(program, width):
+def test_link_settles_on_the_kink_whatever_width_its_elastic_cap_starts_with(program, width):
     path, agreed = iterate(program, width, next_handoff, 15)
     assert agreed
     assert path[-1] == approx((4, 100), rel=2e-3)

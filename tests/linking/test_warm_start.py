@@ -9,8 +9,7 @@ from ddplink.bottom_up.build import build
 from ddplink.bottom_up.highs import BASIC
 from ddplink.data import SolveError
 from ddplink.linking import Scenario, link
-from ddplink.linking.driver import converge
-from ddplink.linking.steps import Link
+from ddplink.linking.steps import Link, converge
 
 REF = Scenario(name="REF")
 CAP = Scenario(name="cap", co2_cap={"below_reference": {2030: 0.5}})
