@@ -39,15 +39,11 @@ _UNITS = {
     "benefit_per_head": f"{CURRENCY}/person/yr",
     "benefit_per_tonne_co2": f"{CURRENCY}/t",
     "net_benefit": _FLOW,
-    "concentration_by_method": _CONCENTRATION,
-    "concentration_unscaled_by_method": _CONCENTRATION,
-    "exposure_scale_by_method": "1",
-    "attributable_deaths_by_method": _DEATHS,
-    "avoided_deaths_by_method": _DEATHS,
-    "life_years_gained_by_method": _YEARS,
-    "benefit_by_method": _FLOW,
-    "benefit_by_source_by_method": _FLOW,
 }
+_AIR_QUALITY = ("concentration", "concentration_unscaled", "exposure_scale")
+_DEATHS_AND_GAINS = ("attributable_deaths", "avoided_deaths", "life_years_gained")
+_BY_METHOD = (*_AIR_QUALITY, *_DEATHS_AND_GAINS, "benefit", "benefit_by_source")
+_UNITS |= {f"{name}_by_method": _UNITS[name] for name in _BY_METHOD}
 _ORDER = ("exposure", "response", "estimate", "cause", "age", "sector", "pollutant", "province")
 
 

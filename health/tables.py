@@ -153,16 +153,10 @@ def _read_tables(reader: Reader, people: "_PeopleTables") -> Inputs:
 
 
 def _read_parameters(reader: Reader) -> dict[str, Row]:
+    """Read the parameters. The observed concentration and the VSL must share the base year."""
     parameters = {row["parameter"]: row for row in reader.read(PARAMETERS)}
     reader.require_rows(PARAMETERS, "parameter", PARAMETER_UNITS)
-    _check_years(reader, parameters)
-    _check_background(reader, parameters)
-    return parameters
-
-
-def _check_years(reader: Reader, parameters: Mapping[str, Row]) -> None:
-    """Require the observed concentration and the VSL to be of one year, which is the base year."""
-    observed = parameters.get("observed_concentration")
+    observed, background = map(parameters.get, ("observed_concentration", "natural_background"))
     base_year = observed["year"] if observed else 0
     for name, row in parameters.items():
         if name not in BASE_YEAR_PARAMETERS:
@@ -172,14 +166,10 @@ def _check_years(reader: Reader, parameters: Mapping[str, Row]) -> None:
             reader.reject(row, "year", "is blank. Give the base year.")
         elif base_year and row["year"] != base_year:
             reader.reject(row, "year", f"must be {base_year}, as for observed_concentration.")
-
-
-def _check_background(reader: Reader, parameters: Mapping[str, Row]) -> None:
-    observed = parameters.get("observed_concentration")
-    background = parameters.get("natural_background")
     if observed and background and background["value"] >= observed["value"]:
         message = f"must be below the observed concentration, {observed['value']:g} ug/m3."
         reader.reject(background, "value", message)
+    return parameters
 
 
 class _ExposureTables:
