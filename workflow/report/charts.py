@@ -1,25 +1,76 @@
-"""Plotly figures as plain dictionaries, so that Plotly's Python classes are never loaded."""
+"""Plotly figures as plain dictionaries, so that Plotly's Python classes are never loaded.
+
+The colours stay apart for colour-blind readers. They are Paul Tol's sets, and Okabe and Ito's.
+"""
 
 import html
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import cycle
 from typing import Any
 
-from ..iamc import BOTTOM_UP, LINKED, TOP_DOWN
-from .blocks import Chart
-from .colours import scenario_colour
+from ..outputs.iamc import BOTTOM_UP, LINKED, TOP_DOWN
+from .page import Chart
 from .view import MODEL_NAMES, RunView, Series
+
+# Colours
+
+_FUELS = {
+    "Coal": "#3A3A3A",
+    "Oil": "#882255",
+    "Gas": "#CC6677",
+    "Hydrogen": "#44AA99",
+    "Biomass": "#117733",
+    "Nuclear": "#AA4499",
+    "Geothermal": "#999933",
+    "Hydro": "#332288",
+    "Wind": "#88CCEE",
+    "Solar": "#DDCC77",
+}
+"""The IAMC's names, in the order of a stack from the bottom."""
+_SPARE = ("#BBBBBB", "#EE8866", "#6699CC", "#663333")
+_REFERENCE_COLOUR = "#555555"
+_POLICY_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+_KINDS = ("#77AADD", "#EE8866", "#DDDDDD", "#44BB99", "#FFAABB", "#EEDD88", "#AAAA00", "#99DDFF")
+NEUTRAL, PALE = "#5B7083", "#C4C4C4"
+SERIES = ("#004488", "#DDAA33", "#BB5566")
+"""Colours for a few series that are neither fuels nor scenarios. They differ in grey too."""
+
+
+def fuel_colours(fuels: Iterable[str]) -> dict[str, str]:
+    """Return the fuels' colours in stacking order. A fuel unknown to the IAMC gets a spare one."""
+    present = set(fuels)
+    known = {fuel: colour for fuel, colour in _FUELS.items() if fuel in present}
+    return known | dict(zip(sorted(present - set(known)), cycle(_SPARE)))
+
+
+def scenario_colour(position: int) -> str:
+    """Return the colour of a run's scenario. The reference is at position 0."""
+    return _POLICY_COLOURS[(position - 1) % len(_POLICY_COLOURS)] if position else _REFERENCE_COLOUR
+
+
+def kind_colours(kinds: Sequence[str]) -> dict[str, str]:
+    """Return colours for kinds of investment, paler than the fuels' so as not to be mistaken."""
+    return dict(zip(kinds, cycle(_KINDS)))
+
+
+def translucent(colour: str) -> str:
+    red, green, blue = bytes.fromhex(colour.removeprefix("#"))
+    return f"rgba({red},{green},{blue},0.4)"
+
+
+# Traces and charts
 
 Trace = dict[str, Any]
 
 FONT = {"family": "system-ui, sans-serif", "size": 13, "color": "#222222"}
 _DASHES = {LINKED: "solid", BOTTOM_UP: "dot", TOP_DOWN: "dash"}
-_SHORT_NAME = 30  # a longer one has a row of the legend to itself
+_SHORT_NAME = 30  # a longer name has a row of the legend to itself
 _SYMBOLS = ("circle", "square", "diamond", "triangle-up", "cross", "triangle-down", "star")
 
 
 def line(run: RunView, scenario: str, series: Series, note: str = "", dash: str = "solid") -> Trace:
-    """A scenario has one colour and one marker throughout. Its variants differ in `dash`."""
+    """Return a scenario's line, in its one colour and marker. Its variants differ in `dash`."""
     position = run.scenarios.index(scenario)
     symbol = _SYMBOLS[position % len(_SYMBOLS)] + ("" if dash == "solid" else "-open")
     return _trace(f"{scenario}, {note}" if note else scenario, series) | {
@@ -31,11 +82,12 @@ def line(run: RunView, scenario: str, series: Series, note: str = "", dash: str 
 
 
 def lines(run: RunView, variable: str, scenarios: Iterable[str]) -> list[Trace]:
+    """Return each scenario's line of a linked variable."""
     return [line(run, name, run.series(name, variable)) for name in scenarios]
 
 
 def lines_by_model(run: RunView, variable: str, scenarios: Iterable[str]) -> list[Trace]:
-    """The linked result, and that of each model that gives the variable alone."""
+    """Return a variable's linked lines, and the lines of each model that gives it alone."""
     return [
         line(run, name, run.series(name, variable, model), MODEL_NAMES[model], dash)
         for name in scenarios
@@ -51,6 +103,7 @@ def line_chart(
     xaxis: Mapping[str, Any] | None = None,
     yaxis: Mapping[str, Any] | None = None,
 ) -> Chart:
+    """Return a chart of lines by year. `xaxis` and `yaxis` amend Plotly's settings of the axes."""
     layout = _layout(unit)
     layout["xaxis"] |= xaxis or {}
     layout["yaxis"] |= yaxis or {}
@@ -60,8 +113,8 @@ def line_chart(
     return Chart(caption, {"data": list(traces), "layout": layout}, height)
 
 
-def outside_line(name: str, series: Series, dash: str, symbol: str) -> Trace:
-    """Another model's pathway, in grey."""
+def other_model_line(name: str, series: Series, dash: str, symbol: str) -> Trace:
+    """Return another model's pathway as a grey line."""
     return _trace(name, series) | {
         "mode": "lines+markers",
         "line": {"color": "#8A8A8A", "dash": dash, "width": 1.3},
@@ -82,7 +135,7 @@ def stacked_chart(
     top: float | None = None,
     bottom: float = 0.0,
 ) -> Chart:
-    """Stacked in the order of `colours`, on an axis that reaches `top` if that is given."""
+    """Return bars stacked in the order of `colours`, on an axis up to `top` if that is given."""
     traces = [
         _trace(name, parts[name]) | _bar(colour)
         for name, colour in colours.items()
@@ -95,6 +148,7 @@ def stacked_chart(
 
 
 def shade_history(chart: Chart, start: float, end: float) -> None:
+    """Shade the years of a chart that show statistics."""
     span = {"x0": start, "x1": end, "yref": "paper", "y0": 0, "y1": 1}
     label = {"text": "Statistics", "textposition": "top center", "font": {"color": "#555555"}}
     band = {"type": "rect", "layer": "below", "fillcolor": "#EFEFEF", "line": {"width": 0}}
@@ -109,7 +163,7 @@ def bar_chart(
     unit: str,
     mode: str = "group",
 ) -> Chart:
-    """Horizontal bars, with the items from the top in the order of the first series."""
+    """Return horizontal bars, with the items from the top in the order of the first series."""
     traces = [
         {"name": literal(name), "orientation": "h", **_bar(colour)}
         | {"y": list(map(literal, series[name])), "x": list(map(rounded, series[name].values()))}
@@ -125,6 +179,7 @@ def bar_chart(
 
 
 def rounded(value: float) -> float | None:
+    """Round to six significant digits, or to None for a figure that JSON cannot hold."""
     return float(f"{value:.6g}") if math.isfinite(value) else None
 
 
@@ -156,5 +211,5 @@ def _layout(unit: str) -> dict[str, Any]:
 
 
 def literal(text: str) -> str:
-    """Plotly reads tags such as <a> in a label, and shows entities as their characters."""
+    """Escape a label, in which Plotly would otherwise read tags such as <a> and entities."""
     return html.escape(text, quote=False)

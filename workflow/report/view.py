@@ -1,29 +1,36 @@
-"""A run as the sections read it. Figures come from the IAMC table, so the two cannot disagree."""
+"""A run as the report's sections read it."""
 
 from collections.abc import Mapping
 
 import pandas as pd
 
-from ..iamc import BOTTOM_UP, KEY, LINKED, TOP_DOWN
 from ..layout import REFERENCE
+from ..outputs.iamc import BOTTOM_UP, KEY, LINKED, TOP_DOWN
 from ..results import Results
 
 MODEL_NAMES = {LINKED: "linked", BOTTOM_UP: "energy model alone", TOP_DOWN: "economy alone"}
+MODEL_KEYS = {"linked": LINKED, "bottom_up": BOTTOM_UP, "top_down": TOP_DOWN}
 _MILESTONES = (2030, 2050)
 
 Series = Mapping[int, float]
-"""By period."""
+"""A value for each period."""
 
 
 class RunView:
+    """A run's results. Figures come from the IAMC table, so that the report cannot differ."""
+
     def __init__(self, results: Results, iamc: pd.DataFrame) -> None:
         self.results = results
         self.scenarios = list(results.scenarios)
         self.policies = [name for name in self.scenarios if name != REFERENCE]
+        self.missing: Mapping[str, str] = results.manifest.get("missing", {})
+        """The reason for each scenario that was asked for and has no results."""
         self.replaced = results.scenarios[REFERENCE].linked.replaced
         self.periods = [int(period) for period in iamc.columns[len(KEY) :]]
         self.first, self.last = self.periods[0], self.periods[-1]
         self.milestones = [year for year in self.periods if year in (*_MILESTONES, self.last)]
+        self.endpoints = [(REFERENCE, self.first), *((name, self.last) for name in self.scenarios)]
+        """The reference in the base year, then each scenario in the last period."""
         self._series: dict[tuple[str, str, str], Series] = {
             (model, scenario, variable): dict(zip(self.periods, values, strict=True))
             for model, scenario, _, variable, _, *values in iamc.to_numpy().tolist()
@@ -41,21 +48,21 @@ class RunView:
         return self._series[model, scenario, variable]
 
     def final(self, scenario: str, variable: str, model: str = LINKED) -> float:
-        """The value in the last period."""
+        """Return a variable's value in the last period."""
         return self.series(scenario, variable, model)[self.last]
 
     def parts(self, scenario: str, total: str) -> dict[str, Series]:
-        """The linked variables one level below a total, by their last name."""
+        """Return the linked variables one level below a total, by the last level of their names."""
         return dict(self._parts.get((scenario, total), {}))
 
     def sector(self, code: str) -> str:
-        """The name of one of the economy's sectors, with its code if another has that name too."""
+        """Return the name of one of the economy's sectors, with its code if the name is shared."""
         names = self.results.context.sector_names
         name = names.get(code, code)
         return f"{name} ({code})" if list(names.values()).count(name) > 1 else name
 
     def change(self, scenario: str, variable: str, model: str = LINKED) -> Series:
-        """A result against the same model's reference, in percent."""
+        """Return a variable's change against the same model's reference, in percent."""
         own, reference = (self.series(name, variable, model) for name in (scenario, REFERENCE))
         return {year: percent(own[year] - reference[year], abs(reference[year])) for year in own}
 

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 MINUS = "\N{MINUS SIGN}"
 CO2 = "CO\N{SUBSCRIPT TWO}"
+CO2_UNIT = f"Mt {CO2}/yr"
 MONEY = "billion yuan/yr"
 CONCENTRATION = "\N{MICRO SIGN}g/m\N{SUPERSCRIPT THREE}"
 
@@ -22,28 +23,29 @@ def signed(value: float, decimals: int = 0) -> str:
 
 
 def sector_name(label: str) -> str:
-    """The IAMC's name for farming means little to others."""
+    """Return an IAMC sector's label, with the IAMC's `AFOFI` spelt out."""
     return "Agriculture" if label == "AFOFI" else label
 
 
 def people(value: float) -> str:
-    """To three significant digits: a count of deaths is no more exact than that."""
+    """Write a figure to three significant digits, as a count of deaths is no more exact."""
     return number(float(f"{value:.3g}"))
 
 
-def against(change: float, yardstick: str, decimals: int = 1) -> str:
-    """A change in percent, as `4.0% below REF`."""
+def against(change: float, reference: str, decimals: int = 1) -> str:
+    """Write a change in percent as `4.0% below REF`."""
     if math.isnan(change):
-        return f"not comparable with {yardstick}"
+        return f"not comparable with {reference}"
     if round(change, decimals) == 0:
-        return f"level with {yardstick}"
-    return f"{number(abs(change), decimals)}% {'above' if change > 0 else 'below'} {yardstick}"
+        return f"level with {reference}"
+    return f"{number(abs(change), decimals)}% {'above' if change > 0 else 'below'} {reference}"
 
 
 def listed(items: Sequence[str]) -> str:
-    """As `a, b and c`."""
+    """Join items as `a, b and c`."""
     return " and ".join(filter(None, (", ".join(items[:-1]), *items[-1:])))
 
 
 def gap(fraction: float) -> str:
+    """Write the link's gap or tolerance, which is a fraction, in percent."""
     return f"{round(100 * fraction, 4):.3g}%"

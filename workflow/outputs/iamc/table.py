@@ -1,0 +1,91 @@
+"""Gathers the rows of every model and scenario into the IAMC table."""
+
+from collections.abc import Iterator, Mapping
+from itertools import chain
+
+import numpy as np
+import pandas as pd
+
+from ....linking.alone import emissions_by_activity
+from ....linking.pathway import Pathway
+from ...layout import OWN, REFERENCE, REGION
+from ...results import Results, ScenarioResults
+from . import BOTTOM_UP, KEY, LINKED, TOP_DOWN
+from .economy import economy_rows, exchange_rows, gdp_rows, top_down_rows
+from .energy import energy_rows, external_energy_rows
+from .health import alone_health_rows, health_rows
+from .macro import dsge_rows, own_model_rows, sfc_rows
+from .rows import Row
+
+_MACRO = {"dsge": dsge_rows, "sfc": sfc_rows, OWN: own_model_rows}
+
+Rows = Mapping[tuple[str, str], list[Row]]
+"""Rows by scenario and model."""
+
+
+def iamc_table(results: Results, before_health: Rows | None = None) -> pd.DataFrame:
+    """Return a run's IAMC table, ordered by scenario, model and variable, with totals above parts.
+
+    `before_health` saves work if the result of `rows_before_health` is at hand.
+    """
+    of_health = dict(_health_rows(results))
+    records = [
+        [model, name, REGION, row.variable, row.unit, *row.values.tolist()]
+        for (name, model), rows in (before_health or rows_before_health(results)).items()
+        for row in sorted(
+            [*rows, *of_health.get((name, model), ())], key=lambda row: row.variable.split("|")
+        )
+        if not np.isnan(row.values).all()
+    ]
+    return pd.DataFrame(records, columns=[*KEY, *_periods(results)])
+
+
+def rows_before_health(results: Results) -> Rows:
+    """Return the rows of every model but the health module."""
+    reference, periods = results.scenarios[REFERENCE], _periods(results)
+    return {
+        (name, model): rows
+        for name, scenario in results.scenarios.items()
+        for model, rows in chain(
+            [(LINKED, linked_rows(scenario.linked, reference.linked))],
+            _alone_rows(scenario, reference, periods),
+            *(_MACRO[family](runs, name, periods) for family, runs in results.macro.items()),
+        )
+    }
+
+
+def linked_rows(pathway: Pathway, reference: Pathway) -> list[Row]:
+    """Return the rows of a linked scenario, without health. An external model gives fewer."""
+    periods = pathway.energy["year"].values.tolist()
+    economies = (one.economy.sel(year=periods) for one in (pathway, reference))
+    return [
+        *(external_energy_rows if "energy" in pathway.replaced else energy_rows)(pathway.energy),
+        *(gdp_rows if "economy" in pathway.replaced else economy_rows)(*economies),
+        *exchange_rows(pathway.exchange),
+    ]
+
+
+def _periods(results: Results) -> list[int]:
+    return list(results.scenarios[REFERENCE].linked.energy["year"].values.tolist())
+
+
+def _health_rows(results: Results) -> Iterator[tuple[tuple[str, str], list[Row]]]:
+    reference_gdp = results.scenarios[REFERENCE].linked.economy["gdp"]
+    for name, scenario in results.scenarios.items():
+        change = (scenario.linked.economy["gdp"] - reference_gdp).sel(year=_periods(results))
+        yield (name, LINKED), list(health_rows(scenario.health, change))
+        for key, model in (("bottom_up", BOTTOM_UP), ("top_down", TOP_DOWN)):
+            yield (name, model), list(alone_health_rows(scenario.alone_health.get(key)))
+
+
+def _alone_rows(
+    scenario: ScenarioResults, reference: ScenarioResults, periods: list[int]
+) -> Iterator[tuple[str, list[Row]]]:
+    if "bottom_up" in scenario.alone:
+        yield BOTTOM_UP, list(energy_rows(scenario.alone["bottom_up"]))
+    if "top_down" in scenario.alone:
+        economy, reference_economy = (
+            s.alone["top_down"].sel(year=periods) for s in (scenario, reference)
+        )
+        emitted = emissions_by_activity(economy, reference_economy, reference.linked.exchange)
+        yield TOP_DOWN, list(top_down_rows(economy, reference_economy, emitted))
