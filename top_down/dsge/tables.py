@@ -1,4 +1,4 @@
-"""The tables: one of parameters for each model, and the cases of the published experiments."""
+"""The tables: the parameters of each model, and the cases of the published experiments."""
 
 from ...data.schema import SHARE, YEAR, Column, Quantity, Table
 
@@ -41,7 +41,7 @@ RANGES = {
     | {"A0": Quantity("trillion USD/yr", positive=True), "E0": Quantity("Gt CO2/yr", positive=True)}
     | {"g": Quantity("1", -1, 1), "gamma": _FRACTION, "phi_high": _FRACTION},
 }
-"""Of the shipped files' parameters. Any other that a file declares is a pure number."""
+"""The ranges of the shipped files' parameters. Any other parameter is a pure number."""
 
 SETTINGS = {
     "dual": {
@@ -63,9 +63,10 @@ SETTINGS = {
     },
     "dice": {"start_year": CALENDAR_YEAR, "dollar": Quantity("CNY", positive=True)},
 }
-"""What a model's table holds besides its file's parameters: for its experiments and the link."""
+"""The figures in a model's table that are for its experiments and the link, not for its file."""
 
-PARAMETERS = {model: Table(model, (Column("parameter"),), ANY) for model in SETTINGS}
+MODELS = tuple(SETTINGS)
+PARAMETERS = {model: Table(model, (Column("parameter"),), ANY) for model in MODELS}
 DUAL_PATHS = Table("dual_paths", (Column("case"), YEAR), SHARE)
 INSTRUMENTS = ("taub", "taug")
 BANK_POLICIES = Table(
@@ -77,4 +78,4 @@ BANK_POLICIES = Table(
 COMBINED = "combined"
 """The macroprudential case that is also run with the carbon tax, as published and in the link."""
 NO_POLICY, CARBON_TAX, COMBINED_WITH_TAX = "no_policy", "carbon_tax", "combined_with_tax"
-"""The cases that the experiments add to the tables'."""
+"""The cases that the experiments add to those in the tables."""

@@ -1,18 +1,28 @@
-"""Reads Dynare's `.mod` files and solves them, without Octave. See docs/mod-files.md."""
+"""A reader and solver of Dynare's `.mod` files that needs neither MATLAB nor Octave."""
 
-from __future__ import annotations
+from typing import TYPE_CHECKING
 
-from collections.abc import Mapping
-from pathlib import Path
+from ...data.lazy import lazy_names
 
-from .arguments import Numbers, numbers
-from .first_order import FirstOrder, Moments
-from .language.reader import read
-from .model import Model
-from .policy import ConstantPolicy, best_constant_policy, ramsey_steady_state
-from .running import Results
-from .solvers.paths import Simulation
-from .structure import Structure
+if TYPE_CHECKING:
+    from .commands import Results
+    from .first_order import FirstOrder, Moments
+    from .model import Model, load
+    from .policy import ConstantPolicy, best_constant_policy, ramsey_steady_state
+    from .solvers.paths import Simulation
+else:
+    __getattr__, __dir__ = lazy_names(
+        __name__,
+        Results="commands",
+        FirstOrder="first_order",
+        Moments="first_order",
+        Model="model",
+        load="model",
+        ConstantPolicy="policy",
+        best_constant_policy="policy",
+        ramsey_steady_state="policy",
+        Simulation="solvers.paths",
+    )
 
 __all__ = [
     "ConstantPolicy",
@@ -25,18 +35,3 @@ __all__ = [
     "load",
     "ramsey_steady_state",
 ]
-
-
-def load(
-    path: Path | str,
-    parameters: Numbers | None = None,
-    defines: Mapping[str, object] | None = None,
-) -> Model:
-    """Read a model file. Raises InputError, with file and line, for all that is not supported.
-
-    `parameters` take the place of the file's own assignments, if it has any. `defines` are macro
-    variables (numbers, strings, booleans or lists), as Dynare's `-D` gives them.
-    """
-    file = read(Path(path), defines or {})
-    supplied = numbers(parameters, "parameter", file.names("parameter"))
-    return Model(Structure(file), supplied, supplied)

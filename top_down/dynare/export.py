@@ -2,18 +2,20 @@
 
 from collections.abc import Iterator, Mapping
 from itertools import groupby
+from pathlib import Path
 
 import numpy as np
 
-from .language.statements import Assignment, ModFile
+from ...data.errors import InputError
+from ...data.files import replacing
+from .language.modfile import Assignment, ModFile
 from .solvers.equations import Equations
 from .solvers.paths import Conditions
+from .structure import Structure
 
-_Edit = tuple[int, int, str]
 
-
-def with_parameters(file: ModFile, supplied: Mapping[str, float]) -> str:
-    """Each supplied value follows its declaration, and the file's own assignments to it go."""
+def write_model(path: Path, file: ModFile, supplied: Mapping[str, float]) -> None:
+    """Write the file with each supplied value after its declaration, not its own assignments."""
     edits = [
         (*span, "")
         for statement, span in zip(file.statements, file.spans, strict=True)
@@ -22,11 +24,12 @@ def with_parameters(file: ModFile, supplied: Mapping[str, float]) -> str:
     for name in (name for name in file.names("parameter") if name in supplied):
         end = file.declarations[name].end
         edits.append((end, end, f"\n{name} = {supplied[name]!r};"))
-    return _edited(file.text, edits)
+    _write(path, _edited(file.text, edits))
 
 
-def with_simulation(file: ModFile, equations: Equations, conditions: Conditions) -> str:
-    """The declarations and equations, followed by this simulation in place of the file's own."""
+def write_simulation(path: Path, structure: Structure, conditions: Conditions) -> None:
+    """Write the declarations and equations, with this simulation in place of the file's own."""
+    file, equations = structure.file, structure.equations
     removed = [(*span, "") for span in (*file.spans, *file.steady_state_spans)]
     values = conditions.terminal
     lines = [f"{name} = {values[name]!r};" for name in file.names("parameter") if name in values]
@@ -45,10 +48,11 @@ def with_simulation(file: ModFile, equations: Equations, conditions: Conditions)
     # its trust region over all equations does not.
     method = "" if equations.looks_ahead else "solve_algo=9, "
     lines += [f"perfect_foresight_solver({method}tolf={tolerance:.0e}, tolx={tolerance:.0e});"]
-    return _edited(file.text, removed) + "\n" + "\n".join(lines) + "\n"
+    _write(path, _edited(file.text, removed) + "\n" + "\n".join(lines) + "\n")
 
 
 def _history(equations: Equations, conditions: Conditions) -> Iterator[str]:
+    """Yield the lines of the `histval` block."""
     for name, past in zip(equations.variables, conditions.history.T, strict=True):
         for lag, value in enumerate(past[::-1][: equations.lags.get(name, 1)].tolist()):
             if np.isfinite(value):
@@ -56,6 +60,7 @@ def _history(equations: Equations, conditions: Conditions) -> Iterator[str]:
 
 
 def _shocks(equations: Equations, conditions: Conditions) -> Iterator[str]:
+    """Yield the `shocks` block's entries, for the periods that differ from the terminal value."""
     for name, path in zip(equations.exogenous, conditions.exogenous.T, strict=True):
         periods, values = [], []
         for value, run in groupby(enumerate(path.tolist(), 1), key=lambda pair: pair[1]):
@@ -67,9 +72,18 @@ def _shocks(equations: Equations, conditions: Conditions) -> Iterator[str]:
             yield f"var {name};\nperiods {', '.join(periods)};\nvalues {', '.join(values)};"
 
 
-def _edited(text: str, edits: list[_Edit]) -> str:
+def _edited(text: str, edits: list[tuple[int, int, str]]) -> str:
+    """Return the text with each (start, end, replacement) carried out."""
     parts, done = [], 0
     for start, end, replacement in sorted(edits, key=lambda edit: edit[:2]):
         parts += [text[done:start], replacement]
         done = end
     return "".join([*parts, text[done:]]).rstrip() + "\n"
+
+
+def _write(path: Path, text: str) -> None:
+    try:
+        with replacing(Path(path)) as temporary:
+            temporary.write_text(text, encoding="utf-8")
+    except OSError as error:
+        raise InputError(f"{path}: cannot write here: {error.strerror}.") from error

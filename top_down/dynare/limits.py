@@ -1,4 +1,4 @@
-"""How much a model file may ask for. docs/mod-files.md states the same figures."""
+"""The limits on what a model file may ask for. The manual states the same figures."""
 
 FILE_BYTES = 1_000_000
 EXPANDED_CHARACTERS = 2_000_000
@@ -10,7 +10,7 @@ MACRO_NESTING = 30
 """Includes, loops and conditions within each other."""
 EXPRESSION_DEPTH = 100
 COPIED_OPERATIONS = 1_000_000
-"""In the expressions that `diff()` and `steady_state()` copy, which can double at each level."""
+"""Operations that `diff()` and `steady_state()` copy, which can double at each level."""
 LEAD_OR_LAG = 500
 VARIABLES = 5_000
 NAMES = 20_000

@@ -2,33 +2,52 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from functools import cached_property
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from ...data.errors import InputError, SolveError
-from ...data.files import replacing
 from . import export
-from .arguments import Numbers, Paths, numbers
-from .deferred import pd
-from .evaluation import Formula, place_of, read_expression
-from .experiment import Experiment
-from .first_order import FirstOrder
-from .running import Results, run
+from .arguments import Experiment, Formula, Numbers, Paths, check_numbers
+from .language.reader import read_file
 from .solvers import paths
 from .solvers.algebra import Values
-from .solvers.steady import by_homotopy
+from .solvers.steady import solve_by_homotopy
 from .state import State, calibration, fixed_by_file
 from .structure import Structure
 
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from .commands import Results
+    from .first_order import FirstOrder
+
+
+def load(
+    path: Path | str,
+    parameters: Numbers | None = None,
+    defines: Mapping[str, object] | None = None,
+) -> Model:
+    """Read a model file. Raise InputError, with file and line, for all that is not supported.
+
+    `parameters` take the place of the file's own assignments, if it has any. `defines` are macro
+    variables (numbers, strings, booleans or lists), as Dynare's `-D` gives them.
+    """
+    file = read_file(Path(path), defines or {})
+    supplied = check_numbers(parameters, "parameter", file.names("parameter"))
+    return Model(Structure(file), supplied, supplied)
+
 
 class Model:
-    """`run` carries out the file's commands. The other methods set up their own experiment from
-    its parameters, `initval` and shock variances, and do not read `endval`, `histval` or dated
-    shocks. No method changes the model.
+    """A model file with its parameters. No method changes the model.
+
+    `run` carries out the file's commands. The other methods set up their own experiment from the
+    file's parameters, `initval` and shock variances. They do not read `endval`, `histval` or dated
+    shocks.
     """
 
     def __init__(self, structure: Structure, supplied: Values, loaded_with: Values) -> None:
@@ -43,8 +62,11 @@ class Model:
             raise InputError(f'{fixed[name]}: the parameter "{name}" {reason}' for name in clashes)
 
     def with_parameters(self, parameters: Numbers) -> Model:
-        """Nothing is parsed or differentiated again. What the file derives from these follows."""
-        changes = numbers(parameters, "parameter", self.parameter_names)
+        """Return a copy with these parameters, and with whatever the file derives from them.
+
+        Nothing is parsed or differentiated again.
+        """
+        changes = check_numbers(parameters, "parameter", self.parameter_names)
         return Model(self.structure, self._supplied | changes, self._loaded_with)
 
     @cached_property
@@ -53,7 +75,7 @@ class Model:
 
     @property
     def values(self) -> Values:
-        """The parameters, and the variables as `initval` gives them."""
+        """Return the parameters, and the variables as `initval` gives them."""
         homotopy = self._state.homotopy
         return self._state.values | (homotopy[1] if homotopy else {})
 
@@ -63,17 +85,20 @@ class Model:
         return {name: values[name] for name in self.parameter_names if name in values}
 
     def as_series(self, values: Values) -> pd.Series[float]:
+        import pandas as pd
+
         names = pd.Index(self.endogenous + self.exogenous, name="variable")
         return pd.Series([values[name] for name in names], names, name="value")
 
     def solve_steady(self, values: Values) -> Values:
+        """Return `values` with the endogenous variables at their steady state."""
         structure, homotopy = self.structure, self._state.homotopy
         if homotopy and not (structure.file.steady_state_model or structure.file.ramsey_model):
-            values = by_homotopy(structure.economy, self._state.values | homotopy[0], values)
+            values = solve_by_homotopy(structure.economy, self._state.values | homotopy[0], values)
         return structure.steady_state(values, self._anchors(values))
 
     def _anchors(self, target: Values) -> Iterator[Values]:
-        """Calibrations for which `initval` may be a better guess: this, the loaded, the file's."""
+        """Yield the calibrations that `initval` may suit better: this, the loaded, the file's."""
         tried = [target]
         for supplied in (self._supplied, self._loaded_with, {}):
             with suppress(InputError, SolveError):
@@ -84,14 +109,17 @@ class Model:
                     yield anchor
 
     def _changed(self, exogenous: Numbers | None, guess: Numbers | None = None) -> Values:
-        starts = numbers(guess, "variable", self.endogenous + self.exogenous)
+        starts = check_numbers(guess, "variable", self.endogenous + self.exogenous)
         starts = {name: starts[name] for name in self.endogenous if name in starts}
-        return self.values | starts | numbers(exogenous, "exogenous variable", self.exogenous)
+        return self.values | starts | check_numbers(exogenous, "exogenous variable", self.exogenous)
 
     def steady_state(
         self, exogenous: Numbers | None = None, *, guess: Numbers | None = None
     ) -> pd.Series[float]:
-        """The endogenous variables, then the exogenous. Only the former are read from `guess`."""
+        """Return the steady state: the endogenous variables, then the exogenous ones.
+
+        Only the endogenous variables are read from `guess`.
+        """
         return self.as_series(self.solve_steady(self._changed(exogenous, guess)))
 
     def first_order(
@@ -101,10 +129,15 @@ class Model:
         stderr: Numbers | None = None,
         loglinear: bool = False,
     ) -> FirstOrder:
-        """Around the steady state. `stderr` puts independent shocks in place of all the file's."""
+        """Return the first-order solution around the steady state.
+
+        `stderr` puts independent shocks in place of all the file's shocks.
+        """
+        from .first_order import FirstOrder  # slow: it imports pandas
+
         covariance = self._state.covariance
         if stderr is not None:
-            sizes = numbers(stderr, "exogenous variable", self.exogenous)
+            sizes = check_numbers(stderr, "exogenous variable", self.exogenous)
             if any(size < 0 for size in sizes.values()):
                 raise InputError("a standard deviation cannot be negative.")
             covariance = np.diag([sizes.get(name, 0.0) ** 2 for name in self.exogenous])
@@ -121,7 +154,7 @@ class Model:
         guess: pd.DataFrame | None = None,
         save_as: Path | None = None,
     ) -> pd.DataFrame:
-        """All variables from period 0 to `periods` + 1, the paths being announced in period 1.
+        """Return all variables from period 0 to `periods` + 1, for paths announced in period 1.
 
         `initial` gives a number for all past periods, or values that end with period 0. Steady
         states fill in the rest: at the exogenous values of period 0, and of the last period.
@@ -130,9 +163,10 @@ class Model:
         """
         experiment = Experiment(self.structure, self.values, periods, exogenous, initial)
         conditions = experiment.between_steady_states(self.solve_steady, terminal)
-        start = None if guess is None else experiment.guessed(guess, conditions)
-        self._save(conditions, save_as)
-        return paths.perfect_foresight(self.structure.equations, conditions, start).frame()
+        start = None if guess is None else experiment.guess_from(guess, conditions)
+        if save_as is not None:
+            export.write_simulation(save_as, self.structure, conditions)
+        return paths.perfect_foresight(self.structure.equations, conditions, start)
 
     def simulate(
         self,
@@ -142,36 +176,26 @@ class Model:
         initial: Paths,
         save_as: Path | None = None,
     ) -> paths.Simulation:
-        """A model without leads, period by period. A period without solution ends it early.
+        """Solve a model without leads period by period, and stop at a period with no solution.
 
         `initial` must have every lagged variable. Its other values are the guess for period 1.
         """
         experiment = Experiment(self.structure, self.values, periods, exogenous, initial)
-        conditions = experiment.looking_back(self.solve_steady, self._state.given)
-        self._save(conditions, save_as)
+        conditions = experiment.without_leads(self.solve_steady, self._state.given)
+        if save_as is not None:
+            export.write_simulation(save_as, self.structure, conditions)
         return paths.simulate(self.structure.equations, conditions)
 
     def evaluate(self, expression: str, paths: pd.DataFrame) -> pd.Series[float]:
-        """An expression in variables, their leads and lags, and parameters, for each row."""
-        node = read_expression(self.structure.file, expression, dated=True)
-        return Formula(self.structure.file, node, place_of(expression), self.values).along(paths)
+        """Evaluate an expression in parameters and dated variables, in each row of `paths`."""
+        return Formula(self.structure.file, expression, self.values, dated=True).along(paths)
 
     def run(self) -> Results:
+        """Carry out the file's own commands, and return their tables."""
+        from .commands import run  # slow: it imports pandas
+
         return run(self.structure, self._supplied)
 
     def write(self, path: Path) -> None:
-        """One file for Dynare, with macros and includes expanded and the supplied parameters."""
-        _write(path, export.with_parameters(self.structure.file, self._supplied))
-
-    def _save(self, conditions: paths.Conditions, path: Path | None) -> None:
-        if path is not None:
-            structure = self.structure
-            _write(path, export.with_simulation(structure.file, structure.equations, conditions))
-
-
-def _write(path: Path, text: str) -> None:
-    try:
-        with replacing(Path(path)) as temporary:
-            temporary.write_text(text, encoding="utf-8")
-    except OSError as error:
-        raise InputError(f"{path}: cannot write here: {error.strerror}.") from error
+        """Write one file for Dynare, with macros and includes expanded and parameters supplied."""
+        export.write_model(path, self.structure.file, self._supplied)

@@ -1,4 +1,4 @@
-"""A file's equations, parsed and differentiated once and shared by all its calibrations."""
+"""A file's equations and its way to a steady state, which all its calibrations share."""
 
 from collections.abc import Iterable
 from contextlib import suppress
@@ -6,21 +6,22 @@ from functools import cached_property
 
 from ...data.errors import InputError, SolveError
 from . import limits
+from .language.expressions import Node, names_in
+from .language.modfile import Command, ModFile
 from .language.source import refusal
-from .language.statements import Command, ModFile
-from .language.syntax import Node, names_in
 from .solvers import steady
 from .solvers.algebra import Values
-from .solvers.equations import Equations, translate
-from .solvers.ramsey import planner_equations, planner_steady_state
+from .solvers.equations import Equations, model_equations, planner_equations
 
 
 class Structure:
+    """A model file with its equations, which are parsed and differentiated only once."""
+
     def __init__(self, file: ModFile) -> None:
         self.file = file
-        self.economy = translate(file)
+        self.economy = model_equations(file)
         self.equations = self.economy
-        """Those of the economy, and under `ramsey_model` the planner's conditions too."""
+        """The economy's equations, and under `ramsey_model` the planner's conditions too."""
         if file.ramsey_model:
             if file.planner_objective is None:
                 raise refusal(file.ramsey_model.place, "ramsey_model needs a planner_objective.")
@@ -29,10 +30,12 @@ class Structure:
         commands = [each for each in file.statements if isinstance(each, Command)]
         if len(commands) > limits.COMMANDS:
             raise refusal(commands[-1].place, f"there are more than {limits.COMMANDS} commands.")
-        if problems := [f"{each.place}: {why}" for each in commands if (why := self._bar(each))]:
+        reasons = ((each.place, self._unsupported(each)) for each in commands)
+        if problems := [f"{place}: {reason}" for place, reason in reasons if reason]:
             raise InputError(problems)
 
-    def _bar(self, command: Command) -> str | None:
+    def _unsupported(self, command: Command) -> str | None:
+        """Return why a command cannot be run on this model, or None if it can."""
         order = command.options.get("order", 2)
         if command.name == "stoch_simul" and order > 1 and self.equations.dynamic.nonlinear():
             asked = f"order={order}" if "order" in command.options else "no order, which means 2"
@@ -42,6 +45,7 @@ class Structure:
         return None
 
     def planner(self, place: str, objective: Node, instruments: tuple[str, ...]) -> Equations:
+        """Return the equations of a Ramsey planner who maximises `objective`."""
         if ambiguous := sorted(names_in(objective) & self.file.predetermined):
             reason = f'"{ambiguous[0]}" is predetermined, so its date in an objective is unclear.'
             raise refusal(place, reason)
@@ -49,20 +53,24 @@ class Structure:
 
     @cached_property
     def set_by_formulas(self) -> list[str]:
-        """The parameters that `steady_state_model` sets."""
+        """Return the parameters that `steady_state_model` sets."""
         assigned = dict.fromkeys(line.name for line in self.file.steady_state_model)
         return [name for name in assigned if self.file.kind(name) == "parameter"]
 
     def formulas(self, values: Values) -> Values:
-        """The values after `steady_state_model`, unchecked."""
-        found = steady.from_formulas(self.file.steady_state_model, values)
+        """Return the values after `steady_state_model`, without verifying them."""
+        found = steady.evaluate_formulas(self.file.steady_state_model, values)
         kept = (*self.economy.endogenous, *self.set_by_formulas)
         return values | {name: found[name] for name in kept}
 
     def steady_state(
         self, values: Values, anchors: Iterable[Values] = (), *, check: bool = True
     ) -> Values:
-        """At the parameters and exogenous variables in `values`, whose others are the guess."""
+        """Return the steady state at the parameters and exogenous variables in `values`.
+
+        The endogenous variables in `values` are the guess. If it fails, homotopy starts from the
+        calibrations in `anchors`.
+        """
         economy = self.economy
         if self.file.ramsey_model:
             return self._under_planner(values, self.file.ramsey_model.options)
@@ -86,12 +94,12 @@ class Structure:
         elif len(free) == len(self.economy.labels):
             with suppress(SolveError):  # initval may still be a good enough guess for the whole
                 values = steady.solve_static(self.economy, values, unknowns=free)
-        found = planner_steady_state(self.equations, values)
+        found = steady.planner_steady_state(self.equations, values)
         self.require_same_calibration(values, found)
         return found
 
     def require_same_calibration(self, first: Values, second: Values) -> None:
-        """Two steady states are not of one economy if the formulas recalibrate it between them."""
+        """Refuse two steady states between which `steady_state_model` changes a parameter."""
         if not self.set_by_formulas:
             return
         before, after = self.formulas(first), self.formulas(second)

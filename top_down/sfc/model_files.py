@@ -1,35 +1,135 @@
-"""Reads the model files, with a user's own in place of shipped ones."""
+"""The model files, with a user's own in place of shipped ones, and the symbols that runs read."""
 
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from ...data.errors import InputError, unknown
 from ...data.folders import Folders, search_path
 from .. import dynare
-from ..dynare.language.names import label_and_unit
-from .inputs import ENERGY, MODELS, Equations
+from ..dynare.language.modfile import label_and_unit
+from .tables import ECOLOGICAL, ENERGY, MODELS, NEW_KEYNESIAN
 
 MODEL_FILES = Path(__file__).parent / "models"
 
+BILLION = 0.1  # in the models' unit of money
+_EJ_PER_GWH = 3.6e-6
+_EJ_PER_10_KTCE = 2.93076e-4
+
+
+class Headline(NamedTuple):
+    """A reported figure: a symbol of the model, times a factor that gives it this unit."""
+
+    symbol: str
+    unit: str
+    factor: float = 1.0
+    price: str | None = None
+    """The index that puts a volume at the prices of the opening year."""
+
+
+_SHARED = {
+    "gdp": Headline("y", "billion CNY/yr", BILLION, "P_y"),
+    "consumption": Headline("c_h", "billion CNY/yr", BILLION, "P_c"),
+    "gdp_value": Headline("Y", "billion CNY/yr", BILLION),
+    "gdp_growth": Headline("g_y", "1/yr"),
+    "inflation": Headline("pi_c", "1/yr"),
+    "unemployment": Headline("u", "1"),
+    "public_debt": Headline("debt_ratio", "1"),
+    "firm_leverage": Headline("leverage", "1"),
+    "current_account": Headline("ca_ratio", "1"),
+    "non_fossil_share": Headline("Gamma_re", "1"),
+}
+
+_UTILISATION = {"utilisation": Headline("U_k", "1")}
+
+_EMPIRICAL = {
+    "gini": Headline("gini", "1"),
+    "energy_use": Headline("EC", "EJ/yr", _EJ_PER_10_KTCE),
+    "air_emissions": Headline("DPO_a", "Mt/yr"),
+    "material_use": Headline("DMC", "Mt/yr"),
+}
+
+_ENERGY = {
+    "energy_use": Headline("ENER", "EJ/yr", _EJ_PER_GWH),
+    "energy_price": Headline("P_ener", "CNY/GJ", 0.1 / _EJ_PER_GWH),
+    "co2": Headline("EMIS", "Mt CO2/yr"),
+    "carbon_price": Headline("tau_ct", "CNY/t CO2"),
+    "carbon_revenue": Headline("CT_g", "billion CNY/yr", BILLION),
+}
+
+HEADLINES = {
+    ENERGY: _SHARED | _UTILISATION | _ENERGY,
+    ECOLOGICAL: _SHARED | _UTILISATION | _EMPIRICAL,
+    NEW_KEYNESIAN: _SHARED | _EMPIRICAL,
+}
+
+PRICE_INDICES = {"gdp_deflator": "P_y", "cpi": "P_c"}
+
+_STEERING = ("g_0", "steered", "m_shift", "m_shift_held", "n_shift", "n_shift_held")
+
+_NEEDED = {
+    name: (
+        *(headline.symbol for headline in headlines.values()),
+        *PRICE_INDICES.values(),
+        *(_STEERING if name == ENERGY else ()),
+    )
+    for name, headlines in HEADLINES.items()
+}
+"""The symbols that a model's files must have."""
+
+
+@dataclass(frozen=True)
+class Equations:
+    """One model's file, with the label and the unit of each symbol."""
+
+    model: dynare.Model
+    calibrating: dynare.Model | None
+    """The same file with its constants as unknowns, where balanced growth fixes them."""
+    labels: Mapping[str, str]
+    units: Mapping[str, str]
+
+    @property
+    def variables(self) -> tuple[str, ...]:
+        return (*self.model.endogenous, *self.model.exogenous)
+
+    @property
+    def given_parameters(self) -> tuple[str, ...]:
+        """Return the parameters that are not calibrated."""
+        return tuple((self.calibrating or self.model).parameter_names)
+
+    def parameter_problem(self, symbol: str) -> str | None:
+        """Return why a parameter cannot be given a value, or None if it can."""
+        if symbol in self.given_parameters:
+            return None
+        if symbol in self.model.parameter_names:
+            return f'"{symbol}" cannot be given: it is calibrated to balanced growth.'
+        return unknown("parameter", symbol, self.given_parameters)
+
 
 def read_equations(folders: Folders) -> dict[str, Equations]:
-    """An include must lie below its main file, so the files in force are gathered in one folder."""
+    """Read every model's file.
+
+    An included file must lie below its main file, so the files in force are gathered in one folder.
+    """
     with tempfile.TemporaryDirectory() as temporary:
         gathered = Path(temporary)
         for name, path in _files_in_force(folders).items():
             (gathered / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(path, gathered / name)
-        return {name: _read(gathered, name) for name in MODELS}
+        equations = {name: _read(gathered, name) for name in MODELS}
+    _require_symbols(equations)
+    return equations
 
 
-def file_name(model: str) -> str:
+def _file_name(model: str) -> str:
     return f"{model.replace('-', '_')}.mod"
 
 
 def _read(folder: Path, name: str) -> Equations:
-    path = folder / file_name(name)
+    path = folder / _file_name(name)
     model = dynare.load(path)
     calibrating = dynare.load(path, defines={"calibrating": True}) if name == ENERGY else None
     long_names = (calibrating.long_names if calibrating else {}) | model.long_names
@@ -40,7 +140,10 @@ def _read(folder: Path, name: str) -> Equations:
 
 
 def _files_in_force(folders: Folders) -> dict[str, Path]:
-    """A misspelt or misplaced file must not leave the shipped one in force."""
+    """Return the user's and the shipped files by name.
+
+    A misspelt or misplaced file is refused, since it would leave the shipped file in force.
+    """
     shipped = dict(_model_files(MODEL_FILES))
     own: dict[str, Path] = {}
     for folder in reversed(search_path(folders)):
@@ -50,15 +153,15 @@ def _files_in_force(folders: Folders) -> dict[str, Path]:
         f"{path}: {unknown('model file', name, shipped)} A new file must be named in one that "
         "replaces a shipped file."
         for name, path in own.items()
-        if name not in shipped and not any(_names(text, name) for text in texts)
+        if name not in shipped and not any(_mentions(text, name) for text in texts)
     ]
     if problems:
         raise InputError(problems)
     return shipped | own
 
 
-def _names(text: bytes, name: str) -> bool:
-    """Whether a file includes another, or lists it among its `parts`."""
+def _mentions(text: bytes, name: str) -> bool:
+    """Return whether a file's text includes the file `name`, or lists it among its `parts`."""
     return any(f'"{form}"'.encode() in text for form in (name, name.removesuffix(".mod")))
 
 
@@ -66,3 +169,14 @@ def _model_files(folder: Path) -> Iterator[tuple[str, Path]]:
     for path in sorted(folder.rglob("[!.~]*")):
         if path.is_file() and ".mod" in map(str.lower, path.suffixes):
             yield path.relative_to(folder).as_posix(), path
+
+
+def _require_symbols(equations: dict[str, Equations]) -> None:
+    problems = [
+        f'{_file_name(name)}: has no "{symbol}", which the runs need.'
+        for name, each in equations.items()
+        for symbol in _NEEDED[name]
+        if symbol not in each.units
+    ]
+    if problems:
+        raise InputError(problems)

@@ -1,7 +1,13 @@
-"""The tables. A figure's unit is the one that its symbol has in the model file."""
+"""The tables. A figure's unit is the unit of its symbol in the model file."""
 
 from ...data.schema import ANY_YEAR, YEAR, Column, Quantity, Table
-from .inputs import ECOLOGICAL, MODELS, NEW_KEYNESIAN
+
+ENERGY, ECOLOGICAL, NEW_KEYNESIAN = MODELS = ("energy", "ecological", "new-keynesian")
+BASELINE = "baseline"
+
+MONEY = "1e8 CNY"
+LARGEST_LEAK = 1e-9
+"""The most by which an account may fail to close, as a share of GDP or of its inflows."""
 
 GROUPS = {
     "all": MODELS,

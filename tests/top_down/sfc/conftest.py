@@ -1,11 +1,7 @@
-from pathlib import Path
-
 import pytest
 
 from ddplink.data import SHIPPED
 from ddplink.top_down import sfc
-
-MODEL_FILES = Path(sfc.__file__).parent / "models"
 
 
 @pytest.fixture(scope="session")
@@ -19,7 +15,7 @@ def edited(tmp_path):
 
     def edit(file, old, new):
         own = tmp_path / "sfc" / file
-        shipped = (MODEL_FILES if file.endswith(".mod") else SHIPPED / "sfc") / file
+        shipped = (sfc.MODEL_FILES if file.endswith(".mod") else SHIPPED / "sfc") / file
         text = (own if own.exists() else shipped).read_text(encoding="utf-8")
         assert old in text
         own.parent.mkdir(parents=True, exist_ok=True)

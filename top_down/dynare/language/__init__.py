@@ -1,1 +1,1 @@
-"""From the text of a `.mod` file to its declarations, equations and statements."""
+"""The reader of Dynare's language: `macros` expands a file, and `reader` makes it a `ModFile`."""

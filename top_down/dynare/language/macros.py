@@ -3,15 +3,17 @@
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from ....data.errors import InputError
 from .. import limits
-from .directives import Directive, arrange, check_nesting, without_comment
-from .macro_expressions import Scope
-from .macro_values import Value, as_text, from_python, truth
+from .macro_expressions import Scope, Value, as_text, from_python, truth
 from .source import Line, read_lines, refusal
 
+_DIRECTIVE = re.compile(r"\s*@#\s*([A-Za-z]*)(.*)")
+_CONTINUED = re.compile(r"\\\\\s*(//.*)?$")
+_OPENING = {"if": "endif", "ifdef": "endif", "ifndef": "endif", "for": "endfor"}
 _NAME = r"[A-Za-z_][A-Za-z0-9_]*"
 _SUBSTITUTION = re.compile(r'@\{((?:"[^"]*"|[^}"])*+)(\}?)')
 _DEFINITION = re.compile(rf"\s*({_NAME})\s*(?:=(.*)|//.*)?")
@@ -19,24 +21,33 @@ _LOOP = re.compile(rf"\s*({_NAME}\b|\([\w\s,]+\))\s*in\b(.*)")
 _COMMAND_LINE = re.compile(r"\s*(//|%)\s*--\+\s*options:")
 
 
+@dataclass
+class _Directive:
+    """A line that starts with `@#`, with the lines that it governs."""
+
+    place: str
+    name: str
+    argument: str
+    body: list["Line | _Directive"] = field(default_factory=list)
+    alternatives: list["_Directive"] = field(default_factory=list)
+    """The `@#elseif` and `@#else` branches of a condition."""
+
+
 def expand(path: Path, defines: Mapping[str, object]) -> tuple[list[Line], list[str]]:
-    """The lines that the file expands to, and what its `@#echo` directives say."""
+    """Return the lines that a file expands to, and the notes of its `@#echo` directives."""
     expansion = _Expansion(path, defines)
-    expansion.include(path, path.name, 0)
     if unused := [name for name in defines if name not in expansion.words]:
         raise InputError(f'{path.name}: the file has no macro variable "{n}".' for n in unused)
     return expansion.lines, expansion.notes
 
 
 def files_read(path: Path) -> list[Path]:
-    """The file and those that it includes, in the order of their first use."""
-    expansion = _Expansion(path, {})
-    expansion.include(path, path.name, 0)
-    return list(expansion.files)
+    """Return a file and the files that it includes, in the order of their first use."""
+    return list(_Expansion(path, {}).files)
 
 
 def read_defines(definitions: list[str]) -> dict[str, Value]:
-    """From the command line's NAME=VALUE, each read like the argument of `@#define`."""
+    """Read the command line's NAME=VALUE pairs, each like the argument of `@#define`."""
     scope = Scope({})
     for definition in definitions:
         with _at(f"--define {definition}"):
@@ -53,6 +64,7 @@ def _definition(argument: str, scope: Scope) -> tuple[str, Value]:
 
 @contextmanager
 def _at(place: str) -> Iterator[None]:
+    """Turn a ValueError into a refusal at `place`."""
     try:
         yield
     except ValueError as error:
@@ -66,28 +78,31 @@ def _placed(place: str, error: ValueError) -> InputError:
 
 
 class _Expansion:
+    """A file's expanded lines, with the files and the words that went into them."""
+
     def __init__(self, path: Path, defines: Mapping[str, object]) -> None:
         self.lines: list[Line] = []
         self.notes: list[str] = []
         self.words: set[str] = set()
         self._root = path.parent.resolve()
         self._folders = [self._root]
-        self.files: dict[Path, list[Line | Directive]] = {}
+        self.files: dict[Path, list[Line | _Directive]] = {}
         self._supplied = set(defines)
         self._characters = 0
         with _at(f"{path.name}, the supplied macro variables"):
             self._scope = Scope({name: from_python(value) for name, value in defines.items()})
+        self._include(path, path.name, 0)
 
-    def include(self, path: Path, name: str, depth: int) -> None:
+    def _include(self, path: Path, name: str, depth: int) -> None:
         if path not in self.files:
             lines = read_lines(path, name)
             if depth == 0 and _COMMAND_LINE.match(lines[0].text):
                 raise refusal(lines[0].place, "options for Dynare's command are not supported.")
             self.words.update(re.findall(_NAME, " ".join(line.text for line in lines)))
-            self.files[path] = arrange(lines)
+            self.files[path] = _nest(lines)
         self._run(self.files[path], depth)
 
-    def _run(self, items: list[Line | Directive], depth: int) -> None:
+    def _run(self, items: list[Line | _Directive], depth: int) -> None:
         for item in items:
             try:  # not `_at`, which would take as long as all else that a line needs
                 self._scope.spend(1)
@@ -96,7 +111,7 @@ class _Expansion:
                     self._count(len(item.text) + 1)
                     self.lines.append(Line(item.place, text))
                 else:
-                    self._obey(item, depth + 1)
+                    self._execute(item, depth + 1)
             except ValueError as error:
                 raise _placed(item.place, error) from None
 
@@ -112,7 +127,7 @@ class _Expansion:
         self._count(len(text))
         return text
 
-    def _obey(self, directive: Directive, depth: int) -> None:
+    def _execute(self, directive: _Directive, depth: int) -> None:
         argument = directive.argument
         match directive.name:
             case "define":
@@ -125,9 +140,9 @@ class _Expansion:
             case "for":
                 self._loop(directive, depth)
             case "include":
-                check_nesting(directive.place, depth)
+                _check_nesting(directive.place, depth)
                 path = self._find(self._scope.evaluate(argument))
-                self.include(path, path.relative_to(self._root).as_posix(), depth)
+                self._include(path, path.relative_to(self._root).as_posix(), depth)
             case "includepath":
                 folder = self._inside(self._root, self._scope.evaluate(argument))
                 self._folders = list(dict.fromkeys([*self._folders, folder]))
@@ -146,15 +161,15 @@ class _Expansion:
             )
         self._scope.variables[name] = value
 
-    def _holds(self, branch: Directive) -> bool:
+    def _holds(self, branch: _Directive) -> bool:
         with _at(branch.place):
             if branch.name not in ("ifdef", "ifndef"):
                 return branch.name == "else" or truth(self._scope.evaluate(branch.argument))
-            if not re.fullmatch(_NAME, name := without_comment(branch.argument)):
+            if not re.fullmatch(_NAME, name := _without_comment(branch.argument)):
                 raise ValueError(f"write @#{branch.name} NAME")
             return (name in self._scope.variables) == (branch.name == "ifdef")
 
-    def _loop(self, directive: Directive, depth: int) -> None:
+    def _loop(self, directive: _Directive, depth: int) -> None:
         if not (found := _LOOP.fullmatch(directive.argument)):
             raise ValueError("write @#for NAME in ARRAY")
         names = re.findall(_NAME, found[1])
@@ -177,6 +192,7 @@ class _Expansion:
         raise ValueError(f'found no file "{as_text(name)}", starting from the model\'s folder')
 
     def _inside(self, folder: Path, name: Value) -> Path:
+        """Resolve a path, and refuse it if it leads out of the model's folder."""
         if not isinstance(name, str):
             raise ValueError("a file's or folder's name must be a string in double quotes")
         try:
@@ -187,3 +203,57 @@ class _Expansion:
         if not path.is_relative_to(self._root):
             raise ValueError(f'"{name}" is outside the model\'s folder, so it is not read')
         return path
+
+
+def _nest(lines: list[Line]) -> list[Line | _Directive]:
+    """Arrange a file's lines under their `@#if` and `@#for` directives."""
+    opened = [_Directive("", "", "")]
+    for item in _items(lines):
+        current = opened[-1]
+        if isinstance(item, _Directive) and item.name in ("elseif", "else", "endif", "endfor"):
+            _check_pairing(item, current)
+            if item.name.startswith("end"):
+                opened.pop()
+            else:
+                current.alternatives.append(item)
+            continue
+        (current.alternatives[-1] if current.alternatives else current).body.append(item)
+        if isinstance(item, _Directive) and item.name in _OPENING:
+            opened.append(item)
+            _check_nesting(item.place, len(opened) - 1)
+    if len(opened) > 1:
+        last = opened[-1]
+        raise refusal(last.place, f"this @#{last.name} has no @#{_OPENING[last.name]}.")
+    return opened[0].body
+
+
+def _check_nesting(place: str, depth: int) -> None:
+    if depth > limits.MACRO_NESTING:
+        reason = f"includes, loops and conditions are more than {limits.MACRO_NESTING} deep."
+        raise refusal(place, reason)
+
+
+def _without_comment(argument: str) -> str:
+    return argument.partition("//")[0].strip()
+
+
+def _check_pairing(item: _Directive, current: _Directive) -> None:
+    closing = "endfor" if item.name == "endfor" else "endif"
+    after_else = any(branch.name == "else" for branch in current.alternatives[-1:])
+    if _OPENING.get(current.name) != closing or (after_else and item.name != "endif"):
+        raise refusal(item.place, f"this @#{item.name} belongs to no open @#{closing[3:]}.")
+    if item.name != "elseif" and _without_comment(item.argument):
+        raise refusal(item.place, f"nothing but a // comment may follow @#{item.name}.")
+
+
+def _items(lines: list[Line]) -> Iterator[Line | _Directive]:
+    """Yield the lines, with each directive and its continuation lines as one item."""
+    remaining = iter(lines)
+    for line in remaining:
+        if not (found := _DIRECTIVE.match(line.text)):
+            yield line
+            continue
+        parts = [found[2]]
+        while continued := _CONTINUED.search(parts[-1]):
+            parts[-1:] = [parts[-1][: continued.start()], next(remaining, Line("", "")).text]
+        yield _Directive(line.place, found[1].lower(), " ".join(parts))

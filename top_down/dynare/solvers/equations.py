@@ -1,22 +1,22 @@
-"""The model block as dynamic and static equations."""
+"""The model block as dynamic and static equations, and a Ramsey planner's conditions on them."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+import casadi
+
 from ....data.errors import InputError
 from .. import limits
+from ..language.expressions import Node, names_in
+from ..language.modfile import DISCOUNT, Equation, ModFile
 from ..language.source import refusal
-from ..language.statements import Equation, ModFile
-from ..language.syntax import names_in
-from .algebra import Expression, column
-from .compiled import Compiled
-from .symbols import STEADY, Symbols
+from .algebra import STEADY, Compiled, Expression, Symbols, column
 
 
 @dataclass(frozen=True, eq=False)
 class Equations:
-    """Leads and lags stay as they are written: there are no auxiliary variables."""
+    """A model's equations. Leads and lags stay as written, with no auxiliary variables."""
 
     place: str
     symbols: Symbols
@@ -25,7 +25,7 @@ class Equations:
     residuals: Expression
     labels: Sequence[str]
     static_residuals: Expression
-    """The same, but with the equations tagged `static` in place of those tagged `dynamic`."""
+    """The residuals with the equations tagged `static` in place of those tagged `dynamic`."""
     static_labels: Sequence[str]
     has_static_equations: bool = False
 
@@ -44,7 +44,7 @@ class Equations:
 
     @cached_property
     def lags(self) -> dict[str, int]:
-        """The longest lag of each variable that has one."""
+        """Return the longest lag of each variable that has a lag."""
         return {name: -shift for name, shift in sorted(self.dynamic.dated)[::-1] if shift < 0}
 
     @cached_property
@@ -53,6 +53,7 @@ class Equations:
 
     @property
     def looks_ahead(self) -> list[str]:
+        """Return the endogenous variables that have a lead."""
         return [name for name in self.endogenous if name in self.leads]
 
     @property
@@ -69,7 +70,8 @@ class Equations:
             raise refusal(self.place, f"these parameters have no value: {', '.join(missing)}.")
 
 
-def translate(file: ModFile) -> Equations:
+def model_equations(file: ModFile) -> Equations:
+    """Build a file's equations. Raise InputError unless they fit its variables."""
     endogenous, exogenous = file.names("endogenous"), file.names("exogenous")
     if len(endogenous + exogenous) > limits.VARIABLES:
         raise refusal(file.model_place, f"there are more than {limits.VARIABLES:,} variables.")
@@ -83,7 +85,7 @@ def translate(file: ModFile) -> Equations:
     equations = Equations(
         file.model_place, symbols, endogenous, exogenous, *_stack(dynamic), *_stack(static), tagged
     )
-    if problems := _miscounts(file, len(dynamic), len(static)) + _absences(file, equations):
+    if problems := _miscounts(file, len(dynamic), len(static)) + _unused_variables(file, equations):
         raise InputError(problems[: limits.REPORTED_PROBLEMS])
     if file.linear and (curved := equations.dynamic.nonlinear()):
         reason = "the model is declared linear, and this equation is not."
@@ -110,7 +112,7 @@ def _miscounts(file: ModFile, dynamic: int, static: int) -> list[str]:
     return []
 
 
-def _absences(file: ModFile, equations: Equations) -> list[str]:
+def _unused_variables(file: ModFile, equations: Equations) -> list[str]:
     found = {name for name, _ in equations.dynamic.dated}
     if missing := [name for name in equations.variables if name not in found]:
         # A shock may be switched off by a factor of zero, which takes it out of the expression.
@@ -121,3 +123,32 @@ def _absences(file: ModFile, equations: Equations) -> list[str]:
         for name in missing
         if name not in found
     ]
+
+
+def planner_equations(
+    economy: Equations, objective: Node, instruments: Sequence[str] = ()
+) -> Equations:
+    """Return the economy's equations with the planner's first-order conditions.
+
+    The planner takes the timeless perspective, and chooses the endogenous variables and the
+    exogenous `instruments`. For each such variable y,
+
+        sum over k of discount^-k * d(objective + multipliers . equations)(-k) / dy = 0
+    """
+    if economy.has_static_equations:
+        raise refusal(economy.place, "a planner's problem cannot have [static] equations.")
+    symbols, chosen = economy.symbols, economy.endogenous + tuple(instruments)
+    multipliers = tuple(f"multiplier {number + 1}" for number in range(len(economy.labels)))
+    weights = column([symbols.dated(name) for name in multipliers])
+    lagrangian = symbols.expression(objective) + casadi.dot(weights, economy.residuals)
+    conditions = {name: casadi.SX(0) for name in chosen}
+    dated = [each for each in symbols.contents(lagrangian)[0] if each[0] in conditions]
+    gradient = casadi.gradient(lagrangian, column([symbols.dated(*each) for each in dated]))
+    for index, (name, shift) in enumerate(dated):
+        term = symbols.shifted(gradient[index], -shift)
+        conditions[name] += symbols.constant(DISCOUNT) ** -shift * term
+    residuals = column([economy.residuals, *conditions.values()])
+    labels = [*economy.labels, *(f'the planner\'s condition for "{name}"' for name in chosen)]
+    exogenous = tuple(name for name in economy.exogenous if name not in instruments)
+    both = (residuals, labels, residuals, labels)  # the static equations are the dynamic ones
+    return Equations(economy.place, symbols, chosen + multipliers, exogenous, *both)

@@ -1,11 +1,15 @@
-"""Newton's method on a sparse system, and continuation from one system to another."""
+"""Newton's method on a sparse system, and its two fallbacks: homotopy, and block by block."""
 
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from graphlib import TopologicalSorter
+from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 
-from .algebra import Array, Indices
-from .problem import Problem, square_matrix
+from ....data.arrays import Floats
+from .algebra import Indices
+from .system import Attempt, Factors, Layout, System
 
 _STEP_FRACTIONS = 0.5 ** np.arange(14)
 _BLIND_STEPS = 4
@@ -13,107 +17,59 @@ _ROUNDING = 1e-13
 _CONTRACTION = 0.15
 _CHORD_STEPS = 20
 _LONGEST_POLISH = 1e-7
-_SINGULAR = 1e13
 _SHORTEST_STRIDE = 1e-3
 _FAILED_STRIDES = 40
 
-
-class Attempt(NamedTuple):
-    point: Array
-    """The solution, or where the search ended."""
-    solved: bool
-    suspects: Indices | None = None
-    """The equations that could not be solved, where that is known."""
-
-
-def equilibrate(matrix: Any, point: Array) -> tuple[Any, Array, Array]:
-    """The matrix with rows and columns of size one, and the factors of its rows and columns."""
-    columns = np.repeat(np.arange(point.size), np.diff(matrix.indptr))
-
-    def inverse_sums(positions: Any, entries: Array) -> Array:
-        sums = np.bincount(positions, np.abs(entries), point.size)
-        return 1 / np.where(sums > 1e-300, sums, 1.0)
-
-    row_scale = inverse_sums(matrix.indices, matrix.data * np.maximum(np.abs(point), 1)[columns])
-    entries = matrix.data * row_scale[matrix.indices]
-    column_scale = inverse_sums(columns, entries)
-    scaled = square_matrix(entries * column_scale[columns], matrix.indices, matrix.indptr)
-    return scaled, row_scale, column_scale
-
-
-class _Factors:
-    """Raises RuntimeError if the matrix is exactly singular."""
-
-    def __init__(self, matrix: Any, point: Array) -> None:
-        from scipy.sparse.linalg import splu
-
-        scaled, self._row_scale, self._column_scale = equilibrate(matrix, point)
-        self._factors = splu(scaled, relax=1, panel_size=1)  # too sparse to gain from panels
-
-    def step(self, residuals: Array) -> Array:
-        step: Array = -self._column_scale * self._factors.solve(self._row_scale * residuals)
-        return step
-
-    def amplification(self) -> float:
-        """About the condition number: what the inverse makes of an arbitrary vector of size one."""
-        probe = np.cos(np.arange(self._row_scale.size) ** 2.0)
-        return float(np.abs(self._factors.solve(probe)).max())
+_LARGEST_DENSE = 500
+_DRAWS = 50
 
 
 @np.errstate(all="ignore")
-def is_isolated(problem: Problem, point: Array) -> bool:
-    """Whether the equations pin the unknowns down here."""
-    try:
-        return _Factors(problem.linearise(point)[0], point).amplification() < _SINGULAR
-    except RuntimeError:
-        return False
-
-
-@np.errstate(all="ignore")
-def newton(problem: Problem, point: Array, iterations: int = 60) -> Attempt:
-    residuals, factors, blind_steps = problem.residuals(point), None, 0
+def newton(system: System, point: Floats, iterations: int = 60) -> Attempt:
+    """Solve a system from `point` by damped Newton steps."""
+    residuals, factors, blind_steps = system.residuals(point), None, 0
     for _ in range(iterations):
         if not np.isfinite(residuals).all():
             break
-        matrix, tolerance = problem.linearise(point)
+        matrix, tolerance = system.linearise(point)
         solved = bool((np.abs(residuals) <= tolerance).all())
         if factors is None or not solved:
             try:
-                factors = _Factors(matrix, point)
+                factors = Factors(matrix, point)
             except RuntimeError:
                 return Attempt(point, solved)
         if solved:
-            return Attempt(_polish(problem, point, factors.step(residuals), tolerance), True)
-        trial = _search(problem, point, factors, residuals)
+            return Attempt(_polish(system, point, factors.step(residuals), tolerance), True)
+        trial = _line_search(system, point, factors, residuals)
         blind_steps += trial.next_step is None
         if blind_steps > _BLIND_STEPS or trial.point is point:
             break
-        point, residuals, *_ = _chord(problem, trial, factors, tolerance)
+        point, residuals, *_ = _chord(system, trial, factors, tolerance)
     return Attempt(point, False)
 
 
 class _Trial(NamedTuple):
-    point: Array
-    residuals: Array
-    next_step: Array | None = None
-    """By the same factors. None if it would be no shorter than the last."""
+    point: Floats
+    residuals: Floats
+    next_step: Floats | None = None
+    """The step from here with the same factors, or None if it is no shorter than the last."""
     contraction: float = np.inf
-    """Its length over the last one's."""
+    """The length of the next step over that of the last."""
 
 
-def _search(problem: Problem, point: Array, factors: _Factors, residuals: Array) -> _Trial:
-    """Shorten the step until the next one would be shorter: a test that no unit affects.
+def _line_search(system: System, point: Floats, factors: Factors, residuals: Floats) -> _Trial:
+    """Shorten the step until the next step would be shorter, which is a test that no unit affects.
 
-    At a kink none may pass. The longest step that can be evaluated is then taken blind.
+    At a kink no length may pass. The longest step that can be evaluated is then taken blind.
     """
     step, scale = factors.step(residuals), np.maximum(np.abs(point), 1)
     length, blind = np.hypot.reduce(step / scale), None
     for fraction in _STEP_FRACTIONS:
         trial = point + fraction * step
-        if not np.isfinite(after := problem.residuals(trial)).all():
+        if not np.isfinite(after := system.residuals(trial)).all():
             # Rounding can take a variable that is zero just below it, where it has no power.
             trial = np.where((trial < 0) & (trial > -_ROUNDING * scale), 0.0, trial)
-            after = problem.residuals(trial)
+            after = system.residuals(trial)
         if np.isfinite(after).all() and np.isfinite(trial).all():
             following = factors.step(after)
             if (left := np.hypot.reduce(following / scale)) <= (1 - fraction / 4) * length:
@@ -122,10 +78,10 @@ def _search(problem: Problem, point: Array, factors: _Factors, residuals: Array)
     return blind or _Trial(point, residuals)
 
 
-def _chord(problem: Problem, trial: _Trial, factors: _Factors, tolerance: Array) -> _Trial:
-    """Go on with the same factors while the steps shrink fast. Each costs a tenth of new ones.
+def _chord(system: System, trial: _Trial, factors: Factors, tolerance: Floats) -> _Trial:
+    """Reuse the factors while the steps shrink fast, at a tenth of the cost of a Newton step.
 
-    It aims well within the tolerance, since these steps do not double the digits as Newton's do.
+    These steps do not double the digits as Newton's do, so they aim well within the tolerance.
     """
     scale = np.maximum(np.abs(trial.point), 1)
     for _ in range(_CHORD_STEPS):
@@ -134,7 +90,7 @@ def _chord(problem: Problem, trial: _Trial, factors: _Factors, tolerance: Array)
         if (np.abs(trial.residuals) <= tolerance / 100).all():
             break
         point = trial.point + trial.next_step
-        residuals = problem.residuals(point)
+        residuals = system.residuals(point)
         step = factors.step(residuals)
         contraction = np.abs(step / scale).max() / np.abs(trial.next_step / scale).max()
         if not contraction < 1:
@@ -143,22 +99,25 @@ def _chord(problem: Problem, trial: _Trial, factors: _Factors, tolerance: Array)
     return trial
 
 
-def _polish(problem: Problem, point: Array, step: Array, tolerance: Array) -> Array:
-    """One more step gives the last digits. A long one comes from a singular Jacobian."""
+def _polish(system: System, point: Floats, step: Floats, tolerance: Floats) -> Floats:
+    """Take one more step for the last digits, unless a singular Jacobian makes the step long."""
     short = (np.abs(step) <= _LONGEST_POLISH * np.maximum(np.abs(point), 1)).all()
-    holds = short and (np.abs(problem.residuals(point + step)) <= tolerance).all()
+    holds = short and (np.abs(system.residuals(point + step)) <= tolerance).all()
     return point + step if holds else point
 
 
 @np.errstate(all="ignore")
-def follow(start: Problem, end: Problem, point: Array, longest: float = 1.0) -> Attempt:
-    """Homotopy: move the givens from `start` to `end`, and the point's residuals to zero."""
+def homotopy(start: System, end: System, point: Floats, longest: float = 1.0) -> Attempt:
+    """Solve `end` by moving the givens there from `start`, and the point's residuals to zero.
+
+    `longest` is the largest share of the way that one stride may cover.
+    """
     residuals = start.residuals(point)
     reached, stride, failures = 0.0, min(longest, 0.5), 0
     slope = np.zeros_like(point)
     while reached < 1 and np.isfinite(residuals).all():
         goal = 1.0 if reached + stride > 1 - _ROUNDING else reached + stride
-        between = Problem(
+        between = System(
             end.layout,
             end.givens + (1 - goal) * (start.givens - end.givens),
             end.constants + (1 - goal) * (start.constants - end.constants),
@@ -174,3 +133,81 @@ def follow(start: Problem, end: Problem, point: Array, longest: float = 1.0) -> 
         if stride < _SHORTEST_STRIDE * longest or failures > _FAILED_STRIDES:
             break
     return Attempt(point, reached == 1)
+
+
+def solve_blockwise(system: System, point: Floats, *, search_far: bool) -> Attempt:
+    """Solve one period's equations block by block, which needs far less of the starting values.
+
+    With `search_far`, a block may be searched for a root far from the start.
+    """
+    layout, point = system.layout, point.copy()
+    for rows, unknowns in _blocks(layout):
+        numbering = np.full(point.size + 1, -1)  # the last is for the slots that are -1
+        numbering[unknowns] = np.arange(unknowns.size)
+        part = Layout(layout.compiled, numbering[layout.slots], layout.kept[rows])
+        block = System(part, system.arguments(point), system.constants)
+        attempt = _solve_block(block, point[unknowns], search_far)
+        point[unknowns] = attempt.point
+        if not attempt.solved:
+            return Attempt(point, False, rows)
+    return newton(system, point)
+
+
+def _blocks(layout: Layout) -> Iterator[tuple[Indices, Indices]]:
+    """Yield the smallest sets of equations and unknowns that can be solved one after the other."""
+    from scipy.sparse.csgraph import connected_components
+
+    needs = layout.pattern()[:, layout.matching].tocoo()
+    count, block_of_row = connected_components(needs, connection="strong")
+    earlier: dict[int, set[int]] = {block: set() for block in range(count)}
+    for block, other in zip(block_of_row[needs.row], block_of_row[needs.col], strict=True):
+        if block != other:
+            earlier[block].add(other)
+    for block in TopologicalSorter(earlier).static_order():
+        rows = np.flatnonzero(block_of_row == block)
+        yield rows, layout.matching[rows]
+
+
+def _solve_block(block: System, start: Floats, search_far: bool) -> Attempt:
+    attempts = []
+    for attempt in (
+        each for point in _starts(block, start) for each in _attempts(block, point, search_far)
+    ):
+        if attempt.solved:
+            return attempt
+        attempts.append(attempt)
+    misses = [np.hypot.reduce(block.residuals(attempt.point)) for attempt in attempts]
+    return attempts[int(np.argmin(np.nan_to_num(misses, nan=np.inf)))]
+
+
+def _starts(block: System, start: Floats) -> Iterator[Floats]:
+    """Yield the start, then others for its zeros, which are often values that were not given."""
+    yield start
+    if not start.all():
+        draws = np.random.default_rng(0).lognormal(size=(_DRAWS, start.size))
+        others = (np.where(start == 0, fill, start) for fill in (1.0, *draws))
+        yield from islice((x for x in others if np.isfinite(block.residuals(x)).all()), 2)
+
+
+def _attempts(block: System, start: Floats, search_far: bool) -> Iterator[Attempt]:
+    yield newton(block, start)
+    if np.isfinite(block.residuals(start)).all():
+        if search_far and start.size <= _LARGEST_DENSE:
+            yield _trust_region(block, start)
+        yield homotopy(block, block, start)
+
+
+@np.errstate(all="ignore")
+def _trust_region(block: System, start: Floats) -> Attempt:
+    from scipy.optimize import least_squares
+
+    def jacobian(point: Floats) -> Floats:
+        return np.asarray(block.linearise(point)[0].toarray())
+
+    try:
+        found = least_squares(
+            block.residuals, start, jacobian, x_scale="jac", gtol=None, xtol=1e-15, max_nfev=300
+        ).x
+    except ValueError:  # an overflow on the way
+        return Attempt(start, False)
+    return attempt if (attempt := newton(block, found)).solved else Attempt(found, False)

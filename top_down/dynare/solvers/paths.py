@@ -3,38 +3,43 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 import numpy as np
 
+from ....data.arrays import Floats
 from ....data.errors import SolveError
 from .. import limits
-from ..deferred import pd
 from ..language.source import refusal
-from ..tables import Table
-from .algebra import Array, Indices, Values
-from .blockwise import solve_blockwise
-from .diagnosis import faults, indeterminacy
+from .algebra import Indices, Values
 from .equations import Equations
-from .newton import Attempt, follow, is_isolated, newton
-from .problem import Layout, Problem
+from .newton import homotopy, newton, solve_blockwise
+from .system import Attempt, Layout, System, describe_failure, describe_singularity, is_isolated
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 @dataclass(frozen=True)
 class Conditions:
-    history: Array
+    """The given values of a deterministic simulation."""
+
+    history: Floats
     """All variables, a row per period up to period 0, as far back as the longest lag."""
-    exogenous: Array
-    """A row per period from 1."""
+    exogenous: Floats
+    """The exogenous variables, a row per period from 1."""
     terminal: Values
-    """The parameters, and each variable after the last period, which `steady_state()` takes."""
+    """The parameters, and the variables after the last period, which `steady_state()` takes."""
 
 
 @dataclass(frozen=True)
 class Simulation:
+    """The paths of a model without leads, as far as they could be solved."""
+
     paths: pd.DataFrame
-    """From period 0 to the last that was solved: endogenous variables, then exogenous ones."""
+    """The endogenous and then the exogenous variables, from period 0 to the last solved."""
     failure: str | None = None
-    """Why the period after those could not be solved, or None if all were."""
+    """The reason why the next period could not be solved, or None if all were solved."""
 
 
 def history_length(equations: Equations) -> int:
@@ -42,7 +47,7 @@ def history_length(equations: Equations) -> int:
 
 
 def longest_path(equations: Equations) -> int:
-    """The most periods that the limits allow."""
+    """Return the most periods that the limits allow for these equations."""
     return min(limits.PERIODS, limits.PATH_VALUES // len(equations.dynamic.dated))
 
 
@@ -67,7 +72,7 @@ class _Grid:
         self.values[self.first : self.first + self.periods, self.count :] = conditions.exogenous
         self.constants = equations.dynamic.constants(conditions.terminal)
 
-    def arguments(self, rows: Indices) -> Array:
+    def arguments(self, rows: Indices) -> Floats:
         dynamic = self.equations.dynamic
         return np.asarray(self.values[rows[:, None] + dynamic.shifts, dynamic.columns])
 
@@ -77,46 +82,55 @@ class _Grid:
         unknown = (dates >= 0) & (dates < periods) & (dynamic.columns < self.count)
         return Layout(dynamic, np.where(unknown, dates * self.count + dynamic.columns, -1))
 
-    def until(self, last: int) -> Table:
-        rows = self.values[self.first - 1 : self.first + last]
-        return Table({"period": range(last + 1)}, self.equations.variables, rows)
+    def until(self, last: int) -> pd.DataFrame:
+        """Return the paths from period 0 to `last`."""
+        import pandas as pd
 
-    def failure(self, problem: Problem, attempt: Attempt, what: str) -> str | None:
+        rows = self.values[self.first - 1 : self.first + last]
+        periods = pd.RangeIndex(last + 1, name="period")
+        return pd.DataFrame(rows, periods, list(self.equations.variables))
+
+    def failure(self, system: System, attempt: Attempt, what: str) -> str | None:
+        """Return why an attempt is not the one solution, or None if it is."""
         place, unknowns = self.equations.place, self.equations.endogenous
         if not attempt.solved:
-            return f"{place}: found no solution for {what}:{faults(problem, attempt, unknowns)}"
-        if not is_isolated(problem, attempt.point):
-            reason = indeterminacy(problem, attempt.point, unknowns)
+            lines = describe_failure(system, attempt, unknowns)
+            return f"{place}: found no solution for {what}:{lines}"
+        if not is_isolated(system, attempt.point):
+            reason = describe_singularity(system, attempt.point, unknowns)
             return f"{place}: the solution for {what} is not unique. {reason}"
         return None
 
 
 def perfect_foresight(
-    equations: Equations, conditions: Conditions, guess: Array | None = None
-) -> Table:
-    """Periods 0 to T, and T+1 if there are leads. `guess` has the endogenous values of 1 to T."""
+    equations: Equations, conditions: Conditions, guess: Floats | None = None
+) -> pd.DataFrame:
+    """Solve for the paths in periods 0 to T, and T+1 if there are leads.
+
+    `guess` has the endogenous variables' values in periods 1 to T.
+    """
     if not equations.looks_ahead:
-        paths, failure = _period_by_period(equations, conditions)
-        if failure:
-            raise SolveError(failure)
-        return paths
+        simulation = simulate(equations, conditions)
+        if simulation.failure:
+            raise SolveError(simulation.failure)
+        return simulation.paths
     grid = _Grid(equations, conditions)
     rows = grid.first + np.arange(grid.periods)
-    problem = Problem(grid.layout(grid.periods), grid.arguments(rows), grid.constants)
-    _refuse_idle_equations(problem.layout)
+    system = System(grid.layout(grid.periods), grid.arguments(rows), grid.constants)
+    _refuse_idle_equations(system.layout)
     resting = grid.values[rows, : grid.count].ravel()
-    attempt = newton(problem, resting if guess is None else guess.ravel(), iterations=30)
+    attempt = newton(system, resting if guess is None else guess.ravel(), iterations=30)
     if not attempt.solved:
-        givens = np.tile(equations.dynamic.at_rest(conditions.terminal), (grid.periods, 1))
-        attempt = follow(Problem(problem.layout, givens, grid.constants), problem, resting)
-    if failure := grid.failure(problem, attempt, "the path under perfect foresight"):
+        givens = np.tile(equations.dynamic.steady_arguments(conditions.terminal), (grid.periods, 1))
+        attempt = homotopy(System(system.layout, givens, grid.constants), system, resting)
+    if failure := grid.failure(system, attempt, "the path under perfect foresight"):
         raise SolveError(failure)
     grid.values[rows, : grid.count] = attempt.point.reshape(grid.periods, -1)
     return grid.until(grid.periods + 1)
 
 
 def _refuse_idle_equations(layout: Layout) -> None:
-    """An equation in leads alone says nothing in the last period, nor one in lags in the first."""
+    """Refuse an equation with no unknown in some period, such as one in leads alone in the last."""
     labels = layout.compiled.labels
     if layout.idle.size:
         period, equation = divmod(int(layout.idle[0]), len(labels))
@@ -127,24 +141,22 @@ def _refuse_idle_equations(layout: Layout) -> None:
 
 
 def simulate(equations: Equations, conditions: Conditions) -> Simulation:
-    paths, failure = _period_by_period(equations, conditions)
-    return Simulation(paths.frame(), failure)
+    """Solve a model without leads period by period, each from the solution of the one before.
 
-
-def _period_by_period(equations: Equations, conditions: Conditions) -> tuple[Table, str | None]:
-    """Each period starts from the one before. Period 1 fills its gaps from the terminal values."""
+    Period 1 starts from period 0, with terminal values in the gaps.
+    """
     grid = _Grid(equations, conditions)
     layout = grid.layout(1)
     guess = np.nan_to_num(grid.values[grid.first - 1, : grid.count])
     guess = np.where(guess == 0, grid.terminal[: grid.count], guess)
     for period in range(1, grid.periods + 1):
         row = grid.first + period - 1
-        problem = Problem(layout, grid.arguments(np.array([row])), grid.constants)
-        if not (attempt := newton(problem, guess)).solved:
-            attempt = solve_blockwise(problem, guess, roam=False)
-        if failure := grid.failure(problem, attempt, f"period {period}"):
+        system = System(layout, grid.arguments(np.array([row])), grid.constants)
+        if not (attempt := newton(system, guess)).solved:
+            attempt = solve_blockwise(system, guess, search_far=False)
+        if failure := grid.failure(system, attempt, f"period {period}"):
             if period == 1 and (blank := np.array(equations.endogenous)[guess == 0]).size:
                 failure += f"\nA starting value other than zero may help: {', '.join(blank[:20])}."
-            return grid.until(period - 1), failure
+            return Simulation(grid.until(period - 1), failure)
         grid.values[row, : grid.count] = guess = attempt.point
-    return grid.until(grid.periods), None
+    return Simulation(grid.until(grid.periods))

@@ -1,52 +1,55 @@
-"""The first-order solution by the generalised Schur (QZ) decomposition."""
+"""The first-order solution, by the generalised Schur (QZ) decomposition."""
 
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from scipy.linalg import ordqz
 
+from ....data.arrays import Floats
 from ....data.errors import SolveError
 from .. import limits
 from ..language.source import refusal
-from .algebra import Array, Indices, Values
-from .diagnosis import indeterminacy
+from .algebra import Indices, Values
 from .equations import Equations
-from .steady import at_rest
+from .steady import steady_system
+from .system import describe_singularity
 
 STABLE_BELOW = 1 + 1e-6
 _NEGLIGIBLE = 1e-11
 
 
 @dataclass(frozen=True)
-class Rule:
-    """y = on_states y[states](-1) + on_shocks u, in deviations from the steady state.
+class DecisionRule:
+    """The solution y = on_states y[states](-1) + on_shocks u, in deviations from the steady state.
 
     y has the model's endogenous variables first, then auxiliary ones for long leads and lags.
     """
 
-    on_states: Array
-    on_shocks: Array
+    on_states: Floats
+    on_shocks: Floats
     states: Indices
     state_names: list[str]
     roots: Any
 
 
 @dataclass(frozen=True)
-class _Linear:
-    """lagged y(-1) + current y + led E y(+1) + shocks u = 0."""
+class _LinearModel:
+    """The linearised equations: lagged y(-1) + current y + led E y(+1) + shocks u = 0."""
 
-    lagged: Array
-    current: Array
-    led: Array
-    shocks: Array
+    lagged: Floats
+    current: Floats
+    led: Floats
+    shocks: Floats
     states: Indices
     state_names: list[str]
     forward: int
 
 
-def solve_rule(
+def solve_decision_rule(
     equations: Equations, steady: Values, shocks: list[str], stable_below: float = STABLE_BELOW
-) -> Rule:
+) -> DecisionRule:
+    """Return the one stable solution around `steady`, or raise SolveError."""
     linear = _linearise(equations, steady, shocks)
     rows, columns = _balance(np.abs(linear.lagged) + np.abs(linear.current) + np.abs(linear.led))
     lagged, current, led = (
@@ -62,18 +65,18 @@ def solve_rule(
     except SolveError as error:
         raise SolveError(f"{equations.place}: {error}") from None
     except ValueError:  # also LAPACK's errors
-        problem, point = at_rest(equations.static, equations.endogenous, steady)
-        reason = indeterminacy(problem, point, equations.endogenous)
+        system, point = steady_system(equations.static, equations.endogenous, steady)
+        reason = describe_singularity(system, point, equations.endogenous)
         raise SolveError(
             f"{equations.place}: the linearised model does not determine its variables. {reason}"
         ) from None
-    slopes: Array = np.asarray(rule * columns[:, None], dtype=float)
+    slopes: Floats = np.asarray(rule * columns[:, None], dtype=float)
     on_states, on_shocks = slopes[:, : states.size] / columns[states], slopes[:, states.size :]
-    return Rule(on_states, on_shocks, states, linear.state_names, roots)
+    return DecisionRule(on_states, on_shocks, states, linear.state_names, roots)
 
 
 def _positions(equations: Equations, shocks: list[str]) -> dict[tuple[str, int], int]:
-    """The place in y of each variable, and of each (name, shift) that is an auxiliary one."""
+    """Return the position in y of each variable, and of each auxiliary (name, shift)."""
     members = [(name, 0) for name in equations.endogenous]
     for name in equations.endogenous:
         members += [(name, -lag) for lag in range(1, equations.lags.get(name, 0))]
@@ -85,7 +88,7 @@ def _positions(equations: Equations, shocks: list[str]) -> dict[tuple[str, int],
     return {member: position for position, member in enumerate(members)}
 
 
-def _linearise(equations: Equations, steady: Values, shocks: list[str]) -> _Linear:
+def _linearise(equations: Equations, steady: Values, shocks: list[str]) -> _LinearModel:
     position, dynamic = _positions(equations, shocks), equations.dynamic
     size, exogenous = len(position), set(equations.exogenous)
     matrices, on_shocks = np.zeros((3, size, size)), np.zeros((size, len(shocks)))
@@ -104,7 +107,9 @@ def _linearise(equations: Equations, steady: Values, shocks: list[str]) -> _Line
         elif direction > 0:
             forward.add(column)
 
-    derivatives = dynamic.derivatives(dynamic.at_rest(steady), dynamic.constants(steady))[0]
+    derivatives = dynamic.derivatives(dynamic.steady_arguments(steady), dynamic.constants(steady))[
+        0
+    ]
     for row, argument, derivative in zip(*dynamic.pattern, derivatives, strict=True):
         name, shift = dynamic.dated[argument]
         if name in exogenous and (shift > 0 or name not in shocks):
@@ -119,11 +124,13 @@ def _linearise(equations: Equations, steady: Values, shocks: list[str]) -> _Line
     order = sorted(states)
     names = [states[column] for column in order]
     lagged, current, led = matrices
-    return _Linear(lagged, current, led, on_shocks, np.array(order, np.intp), names, len(forward))
+    return _LinearModel(
+        lagged, current, led, on_shocks, np.array(order, np.intp), names, len(forward)
+    )
 
 
-def _balance(sizes: Array) -> tuple[Array, Array]:
-    """Powers of two for the rows and columns, so that the variables' units do not matter."""
+def _balance(sizes: Floats) -> tuple[Floats, Floats]:
+    """Return powers of two that scale the rows and columns, so that units do not matter."""
     rows, columns = np.ones(len(sizes)), np.ones(len(sizes))
     for _ in range(50):
         rows = 1 / np.where((sums := sizes @ columns) > 0, sums, 1)
@@ -132,11 +139,12 @@ def _balance(sizes: Array) -> tuple[Array, Array]:
 
 
 def _stable_solution(
-    lagged: Array, current: Array, led: Array, linear: _Linear, stable_below: float
-) -> tuple[Array, Any]:
-    """Klein's method on z = (states(-1), y):  ahead E z(+1) = now z."""
-    from scipy.linalg import ordqz
+    lagged: Floats, current: Floats, led: Floats, linear: _LinearModel, stable_below: float
+) -> tuple[Floats, Any]:
+    """Return y's slopes on the states, and the roots, by Klein's method.
 
+    ahead E z(+1) = now z,  where z = (states(-1), y)
+    """
     size, count = len(current), linear.states.size
     ahead = np.eye(count + size)
     ahead[count:, count:] = led
@@ -155,7 +163,7 @@ def _stable_solution(
     # Each variable without a lead adds an infinite root, which Dynare's count leaves out.
     roots = roots[np.argsort(np.abs(roots), kind="stable")][: count + linear.forward]
     if (stable := int(is_stable(top, bottom).sum())) != count:
-        raise SolveError(_miscount(np.abs(roots), stable, count))
+        raise SolveError(_blanchard_kahn_failure(np.abs(roots), stable, count))
     if count and np.linalg.svd(basis[:count, :count], compute_uv=False)[-1] < _NEGLIGIBLE:
         raise SolveError(
             "the Blanchard-Kahn rank condition fails: the forward-looking variables cannot offset "
@@ -164,7 +172,7 @@ def _stable_solution(
     return np.linalg.solve(basis[:count, :count].T, basis[count:, :count].T).T, roots
 
 
-def _miscount(moduli: Array, stable: int, states: int) -> str:
+def _blanchard_kahn_failure(moduli: Floats, stable: int, states: int) -> str:
     counts = (
         f"the Blanchard-Kahn condition fails: {len(moduli) - stable} root(s) lie outside the unit "
         f"circle, for {len(moduli) - states} forward-looking variable(s)"
@@ -177,5 +185,5 @@ def _miscount(moduli: Array, stable: int, states: int) -> str:
     )
 
 
-def _listed(moduli: Array) -> str:
+def _listed(moduli: Floats) -> str:
     return ", ".join(f"{modulus:.6g}" for modulus in moduli[:10]) + ", ..." * (len(moduli) > 10)

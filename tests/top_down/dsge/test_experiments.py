@@ -5,8 +5,11 @@ import pytest
 
 from ddplink.data import InputError, SolveError
 from ddplink.top_down import dsge
-from ddplink.top_down.dsge.bank import settings_for_green_share, vet
-from ddplink.top_down.dsge.dual import welfare_change
+from ddplink.top_down.dsge.experiments import (
+    check_transitions,
+    settings_for_green_share,
+    welfare_change,
+)
 
 
 @pytest.mark.parametrize("model", dsge.MODELS)
@@ -110,7 +113,7 @@ def test_only_the_published_mix_reaches_the_target_share(published):
 def test_transition_that_ruins_the_banks_is_withheld(dsge_inputs):
     path = dsge_inputs.models["bank"].perfect_foresight(40)
     path.loc[3, "N"] = -1
-    assert "banks lose all their net worth in quarter 3" in vet({"harsh": path})[0]
+    assert "banks lose all their net worth in quarter 3" in check_transitions({"harsh": path})[0]
     assert path.loc[1:40].isna().all(axis=None)
 
 

@@ -1,13 +1,26 @@
-"""The grammar of a sentence, with Dynare's precedence: -a^b is -(a^b), and a^b^c is an error."""
+"""Expressions as trees, and the grammar that parses a sentence into them.
 
+Precedence is Dynare's: -a^b is -(a^b), and a^b^c is an error.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import cache, lru_cache
 from typing import Any
 
 import lark
 
-from .sentences import Sentence
-from .source import refusal
-from .syntax import ARGUMENT_COUNTS, Call, Chain, Node, Symbol
+from .source import Sentence, refusal
+
+ARGUMENT_COUNTS = {
+    **dict.fromkeys(("exp", "log", "ln", "log10", "sqrt", "cbrt", "sign", "abs", "erf"), (1,)),
+    **dict.fromkeys(("sin", "cos", "tan", "asin", "acos", "atan"), (1,)),
+    **dict.fromkeys(("max", "min"), (2,)),
+    **dict.fromkeys(("normcdf", "normpdf"), (1, 3)),
+    **dict.fromkeys(("steady_state", "diff"), (1,)),
+}
+OVER_TIME = ("steady_state", "diff")
+"""The functions that have a meaning only in the model block."""
 
 _GRAMMAR = r"""
 equation: ["[" tags "]"] expression ["=" expression]
@@ -46,6 +59,51 @@ TEX: /\$[^$]*\$/
 """
 
 
+@dataclass(frozen=True, slots=True)
+class Symbol:
+    """A name at a date, such as k(-1)."""
+
+    name: str
+    shift: int = 0
+    """The lead, or minus the lag."""
+    line: int = 1
+    """The line within the sentence, counted from 1."""
+
+
+@dataclass(frozen=True, slots=True)
+class Call:
+    """A call of a function. The unary minus is the function "-"."""
+
+    function: str
+    operands: tuple["Node", ...]
+    line: int = 1
+
+
+@dataclass(frozen=True, slots=True)
+class Chain:
+    """Operands joined from left to right, so that a long sum is no deeper than a short one."""
+
+    operands: tuple["Node", ...]
+    signs: tuple[str, ...]
+
+
+Node = float | Symbol | Call | Chain
+
+
+def walk(root: Node) -> Iterator[tuple[Node, int]]:
+    """Yield every node from left to right, with its depth."""
+    waiting = [(root, 1)]
+    while waiting:
+        node, depth = waiting.pop()
+        yield node, depth
+        if isinstance(node, Call | Chain):
+            waiting.extend((operand, depth + 1) for operand in reversed(node.operands))
+
+
+def names_in(root: Node) -> set[str]:
+    return {node.name for node, _ in walk(root) if isinstance(node, Symbol)}
+
+
 class _Builder(lark.Transformer[Any, Any]):
     def number(self, parts: list[Any]) -> float:
         return float(parts[0].lower().replace("d", "e"))
@@ -76,8 +134,8 @@ class _Builder(lark.Transformer[Any, Any]):
     def tags(self, parts: list[Any]) -> dict[str, str]:
         return dict(parts)
 
-    def declaration(self, parts: list[Any]) -> tuple[Symbol, str, dict[str, str]]:
-        return self.symbol(parts), (parts[1] or "")[1:-1], parts[2] or {}
+    def declaration(self, parts: list[Any]) -> tuple[Symbol, dict[str, str]]:
+        return self.symbol(parts), parts[2] or {}
 
     def _listed(self, parts: list[Any]) -> list[Any]:
         return parts
@@ -94,12 +152,12 @@ def _parser() -> lark.Lark:
 
 @lru_cache(maxsize=4096)
 def _parsed(text: str, start: str) -> Any:
-    """A model's variants, and models that include the same files, share most sentences."""
+    """Parse a text once, since a model's variants and included files share most sentences."""
     return _parser().parse(text, start=start)
 
 
 def parse(sentence: Sentence, start: str) -> Any:
-    """The parts of the rule `start` of the grammar, as a list that must not be changed."""
+    """Return the parts of the grammar's rule `start`, in a shared list that must not be changed."""
     try:
         return _parsed(sentence.text, start)
     except lark.UnexpectedInput as error:

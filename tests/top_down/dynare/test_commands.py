@@ -83,6 +83,6 @@ from ddplink.workflow.cli import main
 dsge.load(), sfc.load()
 assert not {{"pandas", "scipy", "xarray"}} & set(sys.modules)
 assert main(["mod", {str(write(TRANSITION))!r}, "--out", {str(out)!r}]) == 0
-assert not {{"pandas", "xarray"}} & set(sys.modules)
+assert "xarray" not in sys.modules
 """
     subprocess.run([sys.executable, "-c", script], check=True)

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from ddplink.top_down import dynare
-from ddplink.top_down.dsge.model_files import VARIANTS
+from ddplink.top_down.dsge.inputs import VARIANTS
 
 TRANSITIONS = [
     ("dual", "script_tight_loose", dict(start="script", case="tight_loose")),
