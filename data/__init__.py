@@ -1,6 +1,6 @@
 """The table reader, and the shipped tables for China."""
 
 from .errors import InputError, SolveError
-from .folders import SHIPPED
+from .reader.files import SHIPPED
 
 __all__ = ["SHIPPED", "InputError", "SolveError"]

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 
 class InputError(ValueError):
-    """Tables, configuration or scenarios are wrong. Holds every problem that was found."""
+    """A fault in tables, the configuration or a scenario. `problems` lists all that were found."""
 
     def __init__(self, problems: str | Iterable[str]) -> None:
         self.problems = (problems,) if isinstance(problems, str) else tuple(dict.fromkeys(problems))
@@ -17,7 +17,7 @@ class SolveError(RuntimeError):
 
 
 def unknown(what: str, name: str, known: Iterable[str]) -> str:
-    """Say that a name is not known, and offer the nearest one or a short list of all."""
+    """Return a message that a name is unknown, with the nearest name or a short list of all."""
     names = sorted(known)
     by_folded = {candidate.casefold(): candidate for candidate in names}
     message = f'unknown {what} "{name}".'

@@ -13,7 +13,7 @@ Key = TypeVar("Key", bound=Hashable)
 
 @dataclass(frozen=True)
 class Series:
-    """Linear between its years, and constant before the first and after the last."""
+    """A figure by year: linear between its years, and constant outside them."""
 
     years: tuple[int, ...]
     values: tuple[float, ...]
@@ -34,6 +34,7 @@ class Series:
 
 
 def group_rows(rows: Iterable[Row], key: Callable[[Row], Key]) -> dict[Key, list[Row]]:
+    """Return the rows grouped by `key`, in the order in which the groups first appear."""
     groups: dict[Key, list[Row]] = {}
     for row in rows:
         groups.setdefault(key(row), []).append(row)
@@ -41,7 +42,7 @@ def group_rows(rows: Iterable[Row], key: Callable[[Row], Key]) -> dict[Key, list
 
 
 def series_of(reader: Reader, rows: list[Row]) -> Series:
-    """The path through rows that differ only in `year`. An undated row must stand alone."""
+    """Return the series through rows that differ only in `year`. An undated row must be alone."""
     for row in rows:
         if not row["year"] and len(rows) > 1:
             other = next(candidate for candidate in rows if candidate is not row)

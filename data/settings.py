@@ -6,14 +6,14 @@ from typing import Annotated, Any, Self
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, field_validator, model_validator
 
 from .errors import unknown
-from .figures import narrow, parse_number
-from .folders import MODULES
-from .overrides import RowChange
-from .units import beside_percent_sign
+from .reader.files import MODULES
+from .reader.numbers import narrow, parse_number
+from .reader.overrides import RowChange
+from .reader.units import beside_percent_sign
 
 
 def _number(value: Any) -> Any:
-    """YAML reads 1e-3 and 10% as text, and Python takes true for 1."""
+    """Read text such as 1e-3 or 10% as a number, and refuse true, which Python takes for 1."""
     if isinstance(value, bool):
         raise ValueError(f"{str(value).lower()} is not a number.")
     return parse_number(value) if isinstance(value, str) else value
@@ -36,7 +36,7 @@ def _cells(value: Any) -> Any:
 
 
 class Override(Section):
-    """A change to some rows of one table. docs/swapping.md describes each key."""
+    """A change to some rows of one table. The manual describes each key."""
 
     table: str
     where: dict[str, Annotated[tuple[str, ...], BeforeValidator(_cells), Field(min_length=1)]] = {}
@@ -82,6 +82,7 @@ class Override(Section):
         return self.table.partition("/")[0]
 
     def change(self, place: str) -> RowChange:
+        """Return the override as the reader applies it. `place` names it in messages."""
         times = 1.0 if self.times is None else self.times
         name = self.table.partition("/")[2]
         return RowChange(place, name, self.where, self.value, self.unit, times)

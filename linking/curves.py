@@ -10,9 +10,9 @@ from .. import bottom_up
 from ..data.arrays import Floats
 from ..data.errors import unknown
 from ..data.reader import Reader, Row
-from ..data.schema import ANY_YEAR, Column, Quantity, Table
+from ..data.reader.schema import ANY_YEAR, Column, Quantity, Table
+from ..data.reader.units import conversion_factor
 from ..data.series import Series, group_rows, series_of
-from ..data.units import conversion_factor
 
 ECONOMIC_DRIVERS = ("output", "income", "gdp")
 PEOPLE = ("total", "urban", "rural")

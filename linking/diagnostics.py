@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
+from ..data.money import BILLIONS_A_YEAR
 from ..top_down import cge
 from .inputs import MILLION_PER_BILLION, Inputs
 from .pathway import Pathway
@@ -46,7 +47,7 @@ def gdp_bridge(inputs: Inputs, own: Pathway, reference: Pathway) -> xr.DataArray
     }
     terms["remainder"] = change - sum(terms.values())
     bridge = xr.Dataset(terms).reset_coords(drop=True).to_dataarray("term")
-    return bridge.assign_attrs(unit="billion CNY/yr")
+    return bridge.assign_attrs(unit=BILLIONS_A_YEAR)
 
 
 def lost_surplus(inputs: Inputs, own: Pathway, reference: Pathway) -> xr.DataArray:
@@ -92,10 +93,10 @@ def reconciliation(inputs: Inputs, pathway: Pathway) -> pd.DataFrame:
     unrecovered = economy["unrecovered_cost"].rename(sector="account")
     pairs = {
         ("energy_use", "PJ/yr"): _energy_use(inputs, pathway, economy),
-        ("spending", "billion CNY/yr"): _spending(inputs, pathway, economy),
+        ("spending", BILLIONS_A_YEAR): _spending(inputs, pathway, economy),
         ("co2_formed", "Mt/yr"): (_co2_formed(inputs, pathway.energy), _co2_burnt(inputs, economy)),
         ("co2_covered", "Mt/yr"): (pathway.exchange["co2"], economy["co2"]),
-        ("unrecovered_cost", "billion CNY/yr"): (xr.zeros_like(unrecovered), unrecovered),
+        ("unrecovered_cost", BILLIONS_A_YEAR): (xr.zeros_like(unrecovered), unrecovered),
     }
     tables = [
         xr.Dataset({"energy_model": energy_model, "economy": own})

@@ -9,6 +9,7 @@ import pandas as pd
 import xarray as xr
 
 from ..data.files import replacing
+from ..data.money import BILLIONS_A_YEAR, PER_TONNE
 
 
 class Exchanged(NamedTuple):
@@ -26,13 +27,13 @@ FROM_ECONOMY = {
 }
 FROM_ENERGY = {
     "energy_use": Exchanged(("account", "carrier", "year"), "PJ/yr"),
-    "extra_cost": Exchanged(("account", "year"), "billion CNY/yr", signed=True),
-    "system_cost": Exchanged(("year",), "billion CNY/yr", signed=True),
-    "excise": Exchanged(("account", "year"), "billion CNY/yr", signed=True),
+    "extra_cost": Exchanged(("account", "year"), BILLIONS_A_YEAR, signed=True),
+    "system_cost": Exchanged(("year",), BILLIONS_A_YEAR, signed=True),
+    "excise": Exchanged(("account", "year"), BILLIONS_A_YEAR, signed=True),
     "energy_price": Exchanged(("good", "year"), "base year = 1"),
     "carbon_markup": Exchanged(("good", "year"), "factor on energy_price"),
     "co2": Exchanged(("account", "year"), "Mt/yr", signed=True),
-    "carbon_price": Exchanged(("year",), "CNY/t"),
+    "carbon_price": Exchanged(("year",), PER_TONNE),
     "relief": Exchanged(("year",), "Mt/yr", signed=True),
     "relief_width": Exchanged(("year",), "Mt/yr"),
 }

@@ -9,9 +9,10 @@ import xarray as xr
 
 from .. import bottom_up
 from ..bottom_up.inputs import COST_COMPONENTS
-from ..data.folders import SHIPPED, Folders
+from ..data.money import CURRENCY
 from ..data.reader import Reader, Row
-from ..data.schema import SHARE, YEAR, Column, Quantity, Table
+from ..data.reader.files import SHIPPED, Folders
+from ..data.reader.schema import SHARE, YEAR, Column, Quantity, Table
 from ..data.series import Series, group_rows, series_of
 from ..data.settings import Override
 from ..top_down import cge
@@ -22,7 +23,7 @@ MILLION_PER_BILLION = 1e3
 """The energy model counts money in millions, and the economy in billions."""
 
 ACCOUNTS = Table("accounts", (Column("sector"), Column("account")), SHARE)
-CARRIERS = Table("carriers", (Column("carrier"), Column("good")), Quantity("CNY/GJ", 0))
+CARRIERS = Table("carriers", (Column("carrier"), Column("good")), Quantity(f"{CURRENCY}/GJ", 0))
 LEDGER = Table("ledger", (Column("component", choices=COST_COMPONENTS),), SHARE)
 POPULATION = Table(
     "population",

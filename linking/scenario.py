@@ -11,8 +11,8 @@ from ..bottom_up.policy import path_values
 from ..bottom_up.resolving import policy_limits
 from ..bottom_up.tables import SENSES
 from ..data.errors import InputError
+from ..data.reader.units import beside_percent_sign
 from ..data.settings import Number, Override, Section, Year
-from ..data.units import beside_percent_sign
 
 if TYPE_CHECKING:
     import xarray as xr

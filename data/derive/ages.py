@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from .health_tables import GBD_YEAR, YEARS, band, read_gbd_population, significant, write
+from . import GBD_YEAR, YEARS, band, read_gbd_population, significant, write
 
 SCENARIO = "SSP2"
 _GBD = "IHME GBD 2019 population (copy: evanliu3594/PM2.5-attr-mort)"
@@ -19,10 +19,10 @@ _WPP = "Life table from UN WPP 2024 death rates (copy: PPgp/wpp2024)"
 
 
 def life_table(rates: "pd.Series[float]") -> pd.DataFrame:
-    """From deaths per person-year, indexed by each group's first age. The last group is open.
+    """Compute a life table from deaths per person-year, by each group's first age.
 
-    With a constant hazard m in a group n years wide, exp(-m n) survive it, and those who enter it
-    live (1 - exp(-m n)) / m years in it.
+    With a constant hazard m in a group n years wide, exp(-m n) survive the group, and those who
+    enter it live (1 - exp(-m n)) / m years in it. The last group is open.
     """
     hazard = rates.to_numpy()
     surviving = np.exp(-hazard * np.diff(rates.index.to_numpy(), append=np.inf))
@@ -34,7 +34,10 @@ def life_table(rates: "pd.Series[float]") -> pd.DataFrame:
 
 
 def by_band(table: pd.DataFrame) -> pd.DataFrame:
-    """A death in a group loses the mean of the life expectancies at the group's two ends."""
+    """Return each band's death rate, and the years of life that a death in the band loses.
+
+    A death in a group loses the mean of the life expectancies at the group's two ends.
+    """
     at_death = (table["expectancy"] + table["expectancy"].shift(-1).ffill()) / 2
     sums = table.assign(lost=table["deaths"] * at_death).groupby(band).sum()
     return pd.DataFrame(
@@ -43,7 +46,7 @@ def by_band(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def death_rates(wpp: pd.DataFrame, year: int) -> "pd.Series[float]":
-    """Both sexes by age, linear between the middles of the UN's five-year periods."""
+    """Return both sexes' death rates by age, linear between the UN's five-year periods."""
     ages = wpp["age"].astype(str).str.rstrip("+").astype(int)
     rates = wpp.assign(age=ages).pivot_table(index="age", columns="year", values="mxB")
     return pd.Series([np.interp(year, rates.columns, row) for row in rates.to_numpy()], rates.index)
@@ -52,6 +55,7 @@ def death_rates(wpp: pd.DataFrame, year: int) -> "pd.Series[float]":
 def age_rows(
     gbd: "pd.Series[float]", ssp: pd.DataFrame, wpp: pd.DataFrame
 ) -> Iterator[tuple[object, ...]]:
+    """Yield the rows of ages.csv."""
     projected = ssp[ssp["scenario"] == SCENARIO].pivot_table("value", "age_start", "year")
     lives = {year: by_band(life_table(death_rates(wpp, year))) for year in YEARS}
     for year in YEARS:

@@ -14,8 +14,7 @@ from pathlib import Path
 
 import pandas as pd
 
-_PJ = 0.293076
-"""In 10,000 tonnes of coal equivalent."""
+_PJ = 0.293076  # in 10,000 tonnes of coal equivalent
 
 _FACTORS = {
     "Coal Total": ("coal", 25.8),
@@ -65,7 +64,7 @@ _SOURCE = "NBS energy balance 2020 (copy: Energy Policy Simulator workbook) by I
 
 
 def emissions(balance_file: Path, industry_file: Path) -> "pd.Series[float]":
-    """Mt of CO2 by (fuel, division)."""
+    """Return the Mt of CO2 by (fuel, division)."""
     balance, industry = (
         pd.read_csv(path, index_col=0, encoding="utf-8-sig")[list(_FACTORS)].fillna(0)
         for path in (balance_file, industry_file)

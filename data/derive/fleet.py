@@ -57,7 +57,7 @@ _FLEETS = {
 
 
 def coal(units: Path) -> pd.DataFrame:
-    """Coal plant by size and steam class, from Global Energy Monitor's list of units."""
+    """Return coal plant by size and steam class, from Global Energy Monitor's list of units."""
     listed = pd.read_csv(units)
     built = listed["Start year"] <= BASE_YEAR
     standing = (listed["Status"] == "operating") | (listed["Retired year"] > BASE_YEAR)
@@ -73,12 +73,12 @@ def coal(units: Path) -> pd.DataFrame:
 
 
 def _coal_class(steam: str, size: float) -> str:
-    """Units of unknown class count as subcritical."""
+    """Return a unit's technology. Units of unknown class count as subcritical."""
     return next(name for below, name in _COAL_CLASSES.get(steam, _SUBCRITICAL) if size < below)
 
 
 def gas_wind_and_solar(vintages: Path) -> pd.DataFrame:
-    """From PyPSA-China's capacity by vintage."""
+    """Return the gas, wind and solar fleets, from PyPSA-China's capacity by vintage."""
     listed = pd.read_csv(vintages).rename(columns={"vintage": "year", "capacity_MW": "value"})
     source = "PyPSA-China fleet by vintage, via Rick10119/PyPSA-China"
     return pd.concat(
@@ -88,7 +88,7 @@ def gas_wind_and_solar(vintages: Path) -> pd.DataFrame:
 
 
 def nuclear(reactors: Path) -> pd.DataFrame:
-    """From a list of reactors, by their type and first connection to the grid."""
+    """Return the reactors by their type and their first connection to the grid."""
     listed = pd.read_csv(reactors)
     year = pd.to_datetime(listed["first_grid_connection"], format="mixed").dt.year
     is_third = listed["reactor_type"].str.contains(_THIRD_GENERATION)
@@ -108,7 +108,7 @@ def _by_vintage(plants: pd.DataFrame, fleet: str, source: str) -> pd.DataFrame:
 
 
 def stock(units: Path, vintages: Path, reactors: Path) -> pd.DataFrame:
-    """Every derived row of `stock.csv`."""
+    """Return every derived row of `stock.csv`."""
     fleets = [coal(units), gas_wind_and_solar(vintages), nuclear(reactors)]
     return pd.concat(fleets, ignore_index=True)
 

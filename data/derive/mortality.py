@@ -9,13 +9,13 @@ from pathlib import Path
 
 import pandas as pd
 
-from .health_tables import GBD_YEAR, YEARS, band, read_gbd_population, significant, write
+from . import GBD_YEAR, YEARS, band, read_gbd_population, significant, write
 
 BROAD_CAUSES = {
     "cardiovascular": ["cardiovascular"],
     "respiratory": ["chronic_respiratory", "lower_respiratory_infections"],
 }
-"""Their columns in the file of deaths. The file of rates by age has only their main parts."""
+"""Each cause's columns in the file of deaths. The file of rates by age has only the main parts."""
 ENDPOINTS = {
     "cardiovascular": ["IHD", "Stroke"],
     "respiratory": ["COPD", "LRI"],
@@ -34,7 +34,7 @@ _PER = 100_000
 
 
 def deaths_by_age(rates: pd.DataFrame, population: "pd.Series[float]") -> pd.DataFrame:
-    """Persons in 2019, by band and cause, from rates per 100,000 with a column for each age."""
+    """Return the deaths in 2019 by band and cause, from rates per 100,000 by age."""
     by_age = rates[rates["year"] == GBD_YEAR].drop(columns="year").set_index("endpoint").T
     deaths = by_age.rename(index=int).mul(population, axis="index").groupby(band).sum() / _PER
     return pd.DataFrame({cause: deaths[parts].sum(axis=1) for cause, parts in ENDPOINTS.items()})
@@ -43,6 +43,7 @@ def deaths_by_age(rates: pd.DataFrame, population: "pd.Series[float]") -> pd.Dat
 def rates_by_age(
     deaths: pd.DataFrame, population: "pd.Series[float]"
 ) -> Iterator[tuple[object, ...]]:
+    """Yield the rows of mortality_by_age.csv."""
     people = population.groupby(band).sum()
     for cause, parts in ENDPOINTS.items():
         stand_in = f"assumption: the ages of {' and '.join(parts)}; "
@@ -54,7 +55,7 @@ def rates_by_age(
 def crude_rates(
     gbd: pd.DataFrame, by_age: pd.DataFrame, wpp: pd.DataFrame
 ) -> Iterator[tuple[object, ...]]:
-    """Deaths per person and year: each cause keeps its 2019 share of the UN's projected deaths.
+    """Yield the rows of mortality.csv: each cause keeps its 2019 share of the UN's deaths.
 
         rate(cause, year) = deaths(cause, 2019) / all_deaths(2019) * crude_death_rate(year)
 

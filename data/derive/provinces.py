@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from .health_tables import significant, write
+from . import significant, write
 
 YEAR = 2020
 _POPULATION = f"NBS population of {YEAR} (copy: 1lmq/FYP_QMM2_Chinese_Railways)"
@@ -17,6 +17,7 @@ _INCOME = f"NBS GDP of {YEAR} (copy: RenJiyi163/panel_data_analysis_for_thesis) 
 
 
 def province_rows(nbs: pd.DataFrame) -> Iterator[tuple[object, ...]]:
+    """Yield the rows of provinces.csv."""
     totals = nbs[nbs["year"] == YEAR].set_index("province")[["population_10k", "gdp_100m_yuan"]]
     for province, people, gdp in (totals / totals.sum()).itertuples():
         yield province, "population_share", significant(people), "1", _POPULATION

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from .health_tables import significant, write
+from . import significant, write
 
 PERTURBATION = 0.2
 _KG_PER_MT = 1e9
@@ -18,7 +18,10 @@ _SOURCE = "JRC TM5-FASST (Van Dingenen et al. 2018; copy: JGCRI/rfasst)"
 
 
 def coefficient_rows(matrix: pd.DataFrame, base: pd.DataFrame) -> Iterator[tuple[object, ...]]:
-    """coefficient = sum over components of the change / (20% of the emission of 2000)"""
+    """Yield the rows of tm5_fasst.csv.
+
+    coefficient = sum over components of the change / (20% of the emission of 2000)
+    """
     perturbed = PERTURBATION * matrix["base_emission_2000_kg"] / _KG_PER_MT
     changes = matrix["ugm3_per_20pct_of_base_emission"] / perturbed
     per_mt = changes.groupby(matrix["precursor"]).sum()

@@ -66,7 +66,7 @@ _INFLOW = "PLEXOS-World monthly inflow, via OSeMOSYS/osemosys_global"
 
 
 def read_hours(load: Path, weather: Path, hydro: Path) -> pd.DataFrame:
-    """One row an hour: load, the wind and solar shapes, hydro inflow, its season and its slice."""
+    """Read a row for each hour: load, wind and solar shapes, hydro inflow, season and slice."""
     shapes = pd.read_csv(weather)
     leap_day = shapes.pop("time").str.contains("-02-29")
     hours = shapes[~leap_day].set_axis(HOURS)
@@ -85,14 +85,14 @@ def read_hours(load: Path, weather: Path, hydro: Path) -> pd.DataFrame:
 
 
 def slices(hours: pd.DataFrame) -> pd.DataFrame:
-    """Each slice's share of the year."""
+    """Return each slice's share of the year."""
     shares = hours.groupby(["slice", "season"]).size() / len(hours)
     table = _rounded_to_one(shares).rename("value").reset_index()
     return table.assign(unit="1", source=f"Hours by season, with lulls from {_WEATHER}")
 
 
 def profiles(hours: pd.DataFrame) -> pd.DataFrame:
-    """Each slice's share of the electricity and the district heat that are delivered."""
+    """Return each slice's share of the electricity and the district heat that are delivered."""
     day, (first, last) = HOURS.strftime("%m-%d"), HEATING_SEASON
     heating = pd.Series((day >= first) | (day <= last), index=HOURS)
     heat = 1 - SPACE_HEATING_SHARE + SPACE_HEATING_SHARE * heating / heating.mean()
@@ -106,7 +106,7 @@ def profiles(hours: pd.DataFrame) -> pd.DataFrame:
 
 
 def availability(hours: pd.DataFrame) -> pd.DataFrame:
-    """The most that wind and solar can give in each slice, and hydro in each slice and season."""
+    """Return the most that wind, solar and hydro can give, by slice or by season."""
     rows: list[tuple[str, object, float, str]] = []
     for technology, (shape, mean, origin) in WIND_AND_SOLAR.items():
         scaled = hours[shape] * mean / hours[shape].mean()
@@ -135,7 +135,7 @@ def availability(hours: pd.DataFrame) -> pd.DataFrame:
 
 
 def _rounded_to_one(shares: "pd.Series[float]") -> "pd.Series[float]":
-    """Shares to six places that still sum to 1."""
+    """Round shares to six places, so that they still sum to 1."""
     running = shares.cumsum().round(6)
     return (running - running.shift(fill_value=0.0)).round(6)
 

@@ -10,6 +10,7 @@ import pandas as pd
 import xarray as xr
 
 from ...data.errors import InputError, SolveError
+from ...data.money import BILLIONS, BILLIONS_A_YEAR, PER_TONNE_CO2
 from ...top_down import dynare
 from ...top_down.dsge import Inputs
 from ...top_down.dsge.bank import QUARTERS, insolvency, slackness
@@ -263,7 +264,7 @@ def solve_bank(inputs: Inputs, drivers: Drivers, folder: Path | None) -> xr.Data
         model,
         steady=(at_rest, MODEL_UNITS),
         path=(quarterly, MODEL_UNITS),
-        carbon_tax=(tax_bill * drivers.gdp_per_tonne, "CNY/t CO2"),
+        carbon_tax=(tax_bill * drivers.gdp_per_tonne, PER_TONNE_CO2),
         output_change=(change(path, "Y"), "%"),
         consumption_change=(change(path, "C"), "%"),
         emissions_change=(change(path, "e"), "%"),
@@ -333,11 +334,11 @@ def solve_heutel(inputs: Inputs, drivers: Drivers, folder: Path | None) -> xr.Da
     cost = marginal_cost * cut / curve.theta2 * drivers.gdp / drivers.gdp_per_tonne
     found = with_units(
         cut=(100 * cut, "%"),
-        linked_carbon_price=(price, "CNY/t CO2"),
+        linked_carbon_price=(price, PER_TONNE_CO2),
         is_fitted=(is_fitted, "1"),
-        marginal_cost=(marginal_cost, "CNY/t CO2"),
-        abatement_cost=(cost, "billion CNY/yr"),
-        backstop_price=(curve.backstop, "CNY/t CO2"),
+        marginal_cost=(marginal_cost, PER_TONNE_CO2),
+        abatement_cost=(cost, BILLIONS_A_YEAR),
+        backstop_price=(curve.backstop, PER_TONNE_CO2),
         theta1=(theta1, "1"),
         theta2=(curve.theta2, "1"),
         r_squared=(curve.r_squared, "1"),
@@ -380,7 +381,7 @@ def _planner(model: dynare.Model, gdp_per_tonne: float) -> xr.Dataset:
         steady=(by_variable(model.steady_state(), model), MODEL_UNITS),
         irf=(responses(solution, model, HEUTEL_RESPONSE_QUARTERS), MODEL_UNITS),
         planner_abatement=(100 * steady["mu"], "%"),
-        planner_carbon_price=(tax_bill * gdp_per_tonne, "CNY/t CO2"),
+        planner_carbon_price=(tax_bill * gdp_per_tonne, PER_TONNE_CO2),
         price_output_correlation=(price_output_correlation(solution), "1"),
     )
 
@@ -413,9 +414,9 @@ def solve_dice(inputs: Inputs, drivers: Drivers, folder: Path | None) -> xr.Data
         path=(path, MODEL_UNITS),
         carbon_stock=(own["m"], "Gt C"),
         avoided_carbon_stock=(free["m"] - own["m"], "Gt C"),
-        avoided_damage=(damage, "billion CNY/yr"),
+        avoided_damage=(damage, BILLIONS_A_YEAR),
         output_change=(100 * gained / free["y"], "%"),
-        social_cost_of_carbon=(cost, "CNY/t CO2"),
+        social_cost_of_carbon=(cost, PER_TONNE_CO2),
         cumulative_avoided_co2=(avoided.sum(), "Gt CO2"),
-        avoided_damage_present_value=((discount * damage).sum(), "billion CNY"),
+        avoided_damage_present_value=((discount * damage).sum(), BILLIONS),
     ).assign_attrs(start_year=since, note="")

@@ -4,7 +4,8 @@ import numpy as np
 import xarray as xr
 
 from ...data.errors import InputError
-from ...data.schema import Quantity
+from ...data.money import BILLIONS_A_YEAR
+from ...data.reader.schema import Quantity
 from ..handoff import EXCHANGED
 from ..inputs import Inputs
 from ..pathway import REPLACED
@@ -24,7 +25,7 @@ def asked(inputs: Inputs) -> Sheet:
         "service_demand": Figures(
             {"demand": list(demands), **years}, Quantity(EXCHANGED["service_demand"].unit), demands
         ),
-        "gdp": Figures(years, Quantity("billion CNY/yr", positive=True)),
+        "gdp": Figures(years, Quantity(BILLIONS_A_YEAR, positive=True)),
     }
 
 
@@ -55,7 +56,7 @@ def result(answer: xr.Dataset, plan: xr.Dataset) -> xr.Dataset:
     ]
     if not 1 / _GDP_RANGE < own["gdp"] / given["gdp"] < _GDP_RANGE:
         problems.append(
-            f"gdp|{year}: {float(own['gdp']):.6g} billion CNY/yr is far from the tables' "
+            f"gdp|{year}: {float(own['gdp']):.6g} {BILLIONS_A_YEAR} is far from the tables' "
             f"{float(given['gdp']):.6g}. Check its unit."
         )
     if problems:

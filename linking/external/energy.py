@@ -7,7 +7,8 @@ import xarray as xr
 
 from ...bottom_up.policy import path_values
 from ...data.errors import InputError
-from ...data.schema import Quantity
+from ...data.money import PER_TONNE
+from ...data.reader.schema import Quantity
 from ..handoff import FROM_ENERGY
 from ..inputs import Inputs
 from ..pathway import REPLACED
@@ -114,7 +115,8 @@ def breaches(
     price = as_path(energy["carbon_price"])
     for year, tax in path_values(scenario.carbon_tax, periods).items():
         if price[year] < tax * (1 - _SLACK):
-            yield f"carbon_price is {price[year]:.6g} CNY/t in {year}, and the tax is {tax:.6g}."
+            paid = f"{price[year]:.6g} {PER_TONNE}"
+            yield f"carbon_price is {paid} in {year}, and the tax is {tax:.6g}."
 
 
 def _over(what: str, emitted: Mapping[int, float], cap: Mapping[int, float]) -> Iterator[str]:

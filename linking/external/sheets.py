@@ -12,7 +12,7 @@ import xarray as xr
 
 from ...data.errors import unknown
 from ...data.reader import Reader, Row
-from ...data.schema import YEAR, Column, Quantity, Table
+from ...data.reader.schema import YEAR, Column, Quantity, Table
 from ..handoff import KEY, key_name
 
 ANSWER = Table(

@@ -11,7 +11,7 @@ import xarray as xr
 
 from ...bottom_up.policy import path_values
 from ...bottom_up.program import Program
-from ...data.schema import Quantity
+from ...data.reader.schema import Quantity
 from ..handoff import EXCHANGED, from_table, to_table
 from ..inputs import Inputs
 from ..pathway import Pathway

@@ -11,6 +11,7 @@ from pydantic import Field, field_validator, model_validator
 
 from ...data.errors import unknown
 from ...data.lazy import lazy_names
+from ...data.money import BILLIONS_A_YEAR, PER_TONNE_CO2
 from ...data.settings import Count, Number, Section, Year
 
 if TYPE_CHECKING:
@@ -33,19 +34,18 @@ class Source(NamedTuple):
     variable: str = ""
 
 
-_MONEY = "billion CNY/yr"
 SOURCES = {
-    "carbon_price": Source("exchange", "CNY/t CO2"),
+    "carbon_price": Source("exchange", PER_TONNE_CO2),
     "co2": Source("exchange", "Mt CO2/yr", variable="emissions"),
     "primary_energy": Source("energy", "PJ/yr"),
     "energy_use": Source("exchange", "PJ/yr", "carrier"),
     "energy_price": Source("exchange", "base year = 1", "good"),
-    "system_cost": Source("exchange", _MONEY),
-    "extra_cost": Source("exchange", _MONEY),
+    "system_cost": Source("exchange", BILLIONS_A_YEAR),
+    "extra_cost": Source("exchange", BILLIONS_A_YEAR),
     "population": Source("exchange", "million"),
-    "gdp": Source("economy", _MONEY),
-    "consumption": Source("economy", _MONEY),
-    "investment": Source("economy", _MONEY),
+    "gdp": Source("economy", BILLIONS_A_YEAR),
+    "consumption": Source("economy", BILLIONS_A_YEAR),
+    "investment": Source("economy", BILLIONS_A_YEAR),
     "labour": Source("economy", "million"),
     "productivity": Source("economy", "1"),
 }

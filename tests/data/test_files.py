@@ -1,5 +1,9 @@
 """A result is written whole or not at all."""
 
+import errno
+import shutil
+from types import SimpleNamespace
+
 import pytest
 
 from ddplink.data.files import replacing
@@ -24,3 +28,13 @@ def test_failure_leaves_the_old_file_and_nothing_else(tmp_path, failure):
         raise failure
     assert path.read_text() == "old"
     assert list(tmp_path.iterdir()) == [path]
+
+
+def test_full_disk_is_named_whatever_the_writer_says_and_nothing_is_left(tmp_path, monkeypatch):
+    monkeypatch.setattr(shutil, "disk_usage", lambda _: SimpleNamespace(free=0))
+    path = tmp_path / "result.nc"
+    with pytest.raises(OSError, match=r"result\.nc") as raised, replacing(path) as temporary:
+        temporary.write_text("half")
+        raise RuntimeError("NetCDF: HDF error")
+    assert raised.value.errno == errno.ENOSPC
+    assert not list(tmp_path.iterdir())

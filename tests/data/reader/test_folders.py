@@ -3,9 +3,9 @@
 import pytest
 
 from ddplink.data import InputError
-from ddplink.data.folders import module_folders, table_files, unreadable_files
 from ddplink.data.reader import Reader
-from ddplink.data.schema import Column, Quantity, Table
+from ddplink.data.reader.files import module_folders, table_files, unreadable_files
+from ddplink.data.reader.schema import Column, Quantity, Table
 
 TABLES = [Table(name, (Column("fuel"),), Quantity("1")) for name in ("prices", "taxes")]
 HEADER = "fuel,value,unit,source\n"

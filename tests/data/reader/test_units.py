@@ -4,13 +4,8 @@ import subprocess
 import sys
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
-from ddplink.data.common_units import UNITS, measure_of
-from ddplink.data.units import _registry, conversion_factor
-
-IN_PINT = {"mass": "kg", "length": "m", "time": "s", "money": "CNY", "population": "person"}
+from ddplink.data.reader.units import SHIPPED_FACTORS, conversion_factor, factor_by_pint
 
 
 @pytest.mark.parametrize(
@@ -113,39 +108,26 @@ def test_unit_that_arithmetic_would_misread_is_refused(unit, expected, reason):
         conversion_factor(unit, expected)
 
 
-def assert_as_in_pint(unit):
-    measure, registry = measure_of(unit), _registry()
-    ratio = registry.Quantity(1.0) * registry(unit)
-    for dimension, power in measure.powers.items():
-        ratio /= registry(IN_PINT.get(dimension, dimension)) ** power
-    assert ratio.to("dimensionless").magnitude == pytest.approx(float(measure.size), rel=1e-14)
+def test_every_shipped_factor_is_exactly_pints():
+    assert {pair: factor_by_pint(*pair) for pair in SHIPPED_FACTORS} == SHIPPED_FACTORS
 
 
-def test_every_common_unit_is_as_in_pint():
-    for unit in UNITS:
-        assert_as_in_pint(unit)
+def test_shipped_tables_and_scenarios_do_not_load_pint():
+    """If this fails, add the new pair of units to SHIPPED_FACTORS."""
+    code = """
+import sys
+from ddplink import health, linking
+from ddplink.data.reader import units
+from ddplink.linking.scenario import check_scenario
+from ddplink.top_down import dsge, sfc
+from ddplink.workflow import load_scenario
 
-
-@settings(derandomize=True, database=None, deadline=None, max_examples=150)
-@given(
-    st.recursive(
-        st.sampled_from([*UNITS, "1", "100", "1e4", "10^4", "km^2", "yr^-1"]),
-        lambda part: st.builds(
-            str.format, st.sampled_from(["{}/{}", "{}*{}", "million {}/({})"]), part, part
-        ),
-        max_leaves=5,
-    )
-)
-def test_common_units_combine_as_in_pint(unit):
-    assert_as_in_pint(unit)
-
-
-def test_shipped_tables_do_not_load_pint():
-    code = (
-        "import sys; from ddplink import bottom_up, health; from ddplink.top_down import cge;"
-        "bottom_up.load(), cge.load(), health.load(); sys.exit('pint' in sys.modules)"
-    )
-    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+units.factor_by_pint = lambda *pair: sys.exit(f"no shipped factor for {pair}")
+inputs, _, _, _ = linking.load(), health.load(), dsge.load(), sfc.load()
+for name in ("REF", "DDP", "NZ2060"):
+    check_scenario(inputs.energy, load_scenario(name), is_reference=name == "REF")
+"""
+    subprocess.run([sys.executable, "-c", code], check=True)
 
 
 def test_reader_imports_no_large_library():

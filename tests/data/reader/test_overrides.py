@@ -4,7 +4,7 @@ import pytest
 
 from ddplink.data import InputError
 from ddplink.data.reader import Reader
-from ddplink.data.schema import ANY_YEAR, SHARE, Column, Quantity, Table
+from ddplink.data.reader.schema import ANY_YEAR, SHARE, Column, Quantity, Table
 from ddplink.data.settings import Override
 from ddplink.workflow.yaml_files import validated
 

@@ -8,9 +8,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ddplink.data import InputError, limits
-from ddplink.data.reader import Reader
-from ddplink.data.schema import ANY_YEAR, Column, Quantity, Table
+from ddplink.data import InputError
+from ddplink.data.reader import Reader, files
+from ddplink.data.reader.schema import ANY_YEAR, Column, Quantity, Table
 
 TABLE = Table("prices", (Column("fuel"), ANY_YEAR), Quantity("CNY/GJ"))
 HEADER = "fuel,year,value,unit,source\n"
@@ -120,9 +120,11 @@ def test_file_beyond_the_limit_is_refused_unread(tmp_path):
 
 
 def test_docs_state_every_limit():
-    page = (Path(__file__).parents[2] / "docs/reference/data.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[3] / "docs/reference/data.md").read_text(encoding="utf-8")
     stated = page.partition("## Limits")[2]
-    assert all(f" {n:,} " in stated for name, n in vars(limits).items() if name.isupper())
+    limits = [n for name, n in vars(files).items() if name.isupper() and isinstance(n, int)]
+    assert len(limits) == 9
+    assert all(f" {n:,} " in stated for n in limits)
 
 
 @pytest.mark.parametrize("heading", ["Notes", "my comment", "备注", "checked by", ""])

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from .errors import unknown
+from ..errors import unknown
 from .schema import Quantity, Table
 from .units import conversion_factor
 
@@ -13,7 +13,7 @@ Cells = Mapping[str, Any]
 
 @dataclass(frozen=True)
 class RowChange:
-    """Gives the rows of `table` whose cells are among `where` a `value`, or multiplies theirs."""
+    """A new `value`, or a factor, for the rows of `table` whose cells are among `where`."""
 
     place: str
     table: str
@@ -26,7 +26,7 @@ class RowChange:
         return all(_shown(cells.get(name)) in wanted for name, wanted in self.where.items())
 
     def changed(self, value: float, quantity: Quantity) -> float:
-        """In the quantity's unit. Raises ValueError if it has the wrong unit or is out of range."""
+        """Return the changed value. Raises ValueError for a wrong unit or a value out of range."""
         if self.value is not None:
             value = self.value * conversion_factor(self.unit, quantity.unit)
         if fault := quantity.fault(value * self.times):
@@ -34,7 +34,7 @@ class RowChange:
         return value * self.times
 
     def misses(self, table: Table, rows: Sequence[Cells]) -> Iterator[str]:
-        """Why it, or one name of a list in it, changes no row."""
+        """Yield why this change, or one name that it lists, matches no row."""
         columns = [column.name for column in table.columns]
         if table.value is None:
             yield f"{table.file_name} has no figures. Replace the whole table."
@@ -61,7 +61,7 @@ class RowChange:
 
 
 def _shown(cell: object) -> str:
-    """As a user writes it. A blank year is read as 0, and a blank number as NaN."""
+    """Return a cell as a user writes it: a blank year was read as 0, and a blank number as NaN."""
     if isinstance(cell, float):
         return "" if cell != cell else f"{cell:.15g}"
     return str(cell or "")

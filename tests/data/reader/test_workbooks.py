@@ -5,11 +5,12 @@ import io
 import random
 from zipfile import ZIP_DEFLATED, ZipFile
 
+import openpyxl
 import pytest
 
 from ddplink.data import InputError
 from ddplink.data.reader import Reader
-from ddplink.data.schema import ANY_YEAR, Column, Quantity, Table
+from ddplink.data.reader.schema import ANY_YEAR, Column, Quantity, Table
 
 TABLE = Table("shares", (Column("fuel"), ANY_YEAR), Quantity("1"))
 HEADER = ["fuel", "year", "value", "unit", "source"]
@@ -183,3 +184,32 @@ def test_damaged_workbook_is_read_rightly_or_refused(path, workbook):
         except InputError as error:
             refused += "is damaged" in str(error)
     assert refused
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        (SHEET, "</sheetData>", ""),
+        (SHEET, "<v>1.234</v>", "<v>one</v>"),
+        ("xl/styles.xml", '<sz val="11"/>', '<sz val="large"/>'),
+        ("xl/_rels/workbook.xml.rels", "sheet1.xml", "absent.xml"),
+    ],
+)
+def test_broken_part_is_reported_as_damage(path, workbook, damage):
+    with pytest.raises(InputError, match="is damaged"):
+        read(rewritten(workbook(path, ROWS), damage))
+
+
+@pytest.mark.parametrize(
+    ("changed", "error"),
+    [(lambda stream: None, "TypeError"), (lambda *_, **__: object(), "AttributeError")],
+)
+def test_change_in_openpyxl_is_not_blamed_on_the_file(path, workbook, monkeypatch, changed, error):
+    monkeypatch.setattr(openpyxl, "load_workbook", changed)
+    with pytest.raises(InputError, match=f"may be sound, but openpyxl .* with {error}"):
+        read(workbook(path, ROWS))
+
+
+def test_sheet_is_found_by_a_relative_path_as_excel_writes_it(path, workbook):
+    relative = ("xl/_rels/workbook.xml.rels", '"/xl/worksheets/', '"worksheets/')
+    assert read(rewritten(workbook(path, ROWS), relative)) == FIGURES

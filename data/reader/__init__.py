@@ -1,45 +1,40 @@
-"""The one table reader. It collects every problem, and reports them together."""
+"""The one table reader, which collects every problem and reports them together.
+
+A table is declared in `schema`. `files` finds and decodes its file, `sheets` or `workbooks` splits
+the file into cells, and `rows` checks the cells with the help of `numbers` and `units`.
+"""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from pathlib import Path
 
-from .cells import read_sheet
-from .columns import Columns, Record
-from .errors import InputError, unknown
-from .folders import (
-    Folders,
-    row_changes,
-    search_path,
-    table_files,
-    twins,
-    unreadable_files,
-    why_unread,
-)
+from ..errors import InputError, unknown
+from . import files
+from .files import Folders, why_unread
 from .overrides import RowChange
-from .parsing import Known, Parser, QuantityOf, quantity_in
-from .rows import Row, place_of
+from .rows import Columns, Known, Parser, QuantityOf, Record, Row, place_of, quantity_in
 from .schema import Table
+from .sheets import read_sheet
 
 __all__ = ["QuantityOf", "Reader", "Row", "place_of"]
 
 
 class Reader:
-    """Reads one module's tables. Call `finish` before using what was read.
+    """A reader of one module's tables. Call `finish` before using what was read.
 
     A faulty row is reported and left out. Checks across rows (sums, completeness) belong after a
-    `finish`, or they would report the gaps that this leaves.
+    `finish`, or they would report the gaps that the faulty rows leave.
     """
 
     def __init__(self, folders: Folders) -> None:
-        self._folders = search_path(folders)
+        self._folders = files.search_path(folders)
         if not self._folders:
             raise InputError("No folder of tables was given.")
         if absent := [folder for folder in self._folders if not folder.is_dir()]:
             raise InputError(f"{folder}: no such folder of tables." for folder in absent)
-        self._files = {f"{path.stem}.csv": path for path in table_files(self._folders)}
-        self._twins = twins(self._folders)
-        self._changes = row_changes(folders)
+        self._files = {f"{path.stem}.csv": path for path in files.table_files(self._folders)}
+        self._twins = files.twins(self._folders)
+        self._changes = files.row_changes(folders)
         self._names: dict[tuple[str, str], set[str] | None] = {}
         self._read: set[str] = set()
         self._problems: list[str] = []
@@ -48,7 +43,7 @@ class Reader:
 
     @classmethod
     def of_file(cls, path: Path) -> "Reader":
-        """For a table that is named after this file, whatever lies beside it."""
+        """Return a reader of this one file, whatever lies beside it."""
         if not path.parent.is_dir():
             raise InputError(f"{path}: no such file.")
         reader = cls(path.parent)
@@ -56,12 +51,9 @@ class Reader:
         return reader
 
     def read(
-        self,
-        table: Table,
-        known: Known | None = None,
-        quantity_of: QuantityOf | None = None,
+        self, table: Table, known: Known | None = None, quantity_of: QuantityOf | None = None
     ) -> tuple[Row, ...]:
-        """The valid rows of a table. `known` gives the names that some columns may hold."""
+        """Return a table's valid rows. `known` gives the names that some columns may hold."""
         self._read.add(table.file_name)
         problems_before = len(self._problems)
         rows = self._rows(table, known, quantity_of)
@@ -90,10 +82,7 @@ class Reader:
         return changed
 
     def _rows(
-        self,
-        table: Table,
-        known: Known | None,
-        quantity_of: QuantityOf | None,
+        self, table: Table, known: Known | None, quantity_of: QuantityOf | None
     ) -> tuple[Row, ...]:
         columns = self._open(table)
         if columns is None:
@@ -119,10 +108,11 @@ class Reader:
         return tuple(rows.values())
 
     def names(self, table: Table, column: str) -> set[str] | None:
-        """Every name in a column of a table that was read, faulty rows included.
+        """Return every name in a column of a table that was read, faulty rows included.
 
-        None if the table could not be read. As `known`, either keeps one fault from being reported
-        again by every row that refers to it. An optional table or column left out has no names.
+        Pass the names as `known`, so that a fault is not reported again by every row that refers to
+        it. The result is None if the table could not be read, and empty for an optional table or
+        column that was left out.
         """
         return self._names.get((table.name, column))
 
@@ -135,7 +125,7 @@ class Reader:
         self._problems.append(f"{self._label(table.file_name)}: {message}")
 
     def require_rows(self, table: Table, column: str, names: Iterable[str]) -> None:
-        """Record each of `names` that no row has in a column. A faulty row counts as one."""
+        """Record a problem for each of `names` that no row, valid or faulty, has in a column."""
         given = self.names(table, column)
         for name in () if given is None else sorted(set(names) - given):
             self.reject_table(table, f'has no row for "{name}".')
@@ -148,7 +138,7 @@ class Reader:
         tables = [name.removesuffix(".csv") for name in self._read]
         for change in (change for change in self._changes if change.table not in tables):
             self._unmatched.append(f"{change.place}: {unknown('table', change.table, tables)}")
-        for path in unreadable_files(self._folders, self._read):
+        for path in files.unreadable_files(self._folders, self._read):
             self._problems.append(f"{_label_of(path)}: {why_unread(path, self._folders)}")
 
     def finish(self) -> None:

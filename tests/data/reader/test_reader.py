@@ -4,7 +4,7 @@ import pytest
 
 from ddplink.data import InputError
 from ddplink.data.reader import Reader
-from ddplink.data.schema import ANY_YEAR, SHARE, Column, Quantity, Table
+from ddplink.data.reader.schema import ANY_YEAR, SHARE, Column, Quantity, Table
 
 UNITS = {"cost": Quantity("CNY/kW", 0), "efficiency": SHARE, "growth": Quantity("1/yr")}
 PLANTS = Table("plants", (Column("plant"), Column("parameter"), ANY_YEAR), UNITS)

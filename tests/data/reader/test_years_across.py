@@ -3,9 +3,9 @@
 import pytest
 
 from ddplink.data import InputError
-from ddplink.data.overrides import RowChange
 from ddplink.data.reader import Reader, place_of
-from ddplink.data.schema import ANY_YEAR, YEAR, Column, Quantity, Table
+from ddplink.data.reader.overrides import RowChange
+from ddplink.data.reader.schema import ANY_YEAR, YEAR, Column, Quantity, Table
 
 
 @pytest.fixture

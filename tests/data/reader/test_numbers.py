@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ddplink.data.figures import Notation, parse_year
+from ddplink.data.reader.numbers import Notation, parse_year
 
 PROPERTY = settings(derandomize=True, database=None, deadline=None, max_examples=300)
 

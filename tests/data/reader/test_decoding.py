@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from ddplink.data.decoding import decode
+from ddplink.data.reader.files import decode
 
 CHINESE = [
     *"煤电氢氨油气钢水风元吨京鲁沪",

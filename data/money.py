@@ -1,0 +1,10 @@
+"""The currency of every table and result, and the units of money that the models count in."""
+
+CURRENCY = "CNY"
+DATED_CURRENCY = f"{CURRENCY}_2020"
+"""The currency with the year of its prices, as the IAMC's tables write it."""
+MILLIONS = f"million {CURRENCY}"
+BILLIONS = f"billion {CURRENCY}"
+BILLIONS_A_YEAR = f"{BILLIONS}/yr"
+PER_TONNE = f"{CURRENCY}/t"
+PER_TONNE_CO2 = f"{PER_TONNE} CO2"
