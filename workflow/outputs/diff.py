@@ -45,9 +45,6 @@ def difference(first: Path, second: Path, most: int | None) -> Iterator[str]:
                 yield f"{2 * _INDENT}and {len(lines) - most:,} more; --all lists them"
 
 
-# Reading a run
-
-
 class Series(NamedTuple):
     model: str
     scenario: str
@@ -71,9 +68,8 @@ class FinishedRun:
                 raise InputError(f"{folder}: its last run did not finish. Run it again.")
             if not (folder / name).is_file():
                 raise InputError(f"{folder}: has no {name}, so is not a folder of ddplink run.")
-        return cls(
-            folder, _read_manifest(folder / layout.MANIFEST), _read_series(folder / layout.IAMC)
-        )
+        manifest = _read_manifest(folder / layout.MANIFEST)
+        return cls(folder, manifest, _read_series(folder / layout.IAMC))
 
     def copy_of(self, name: str) -> Path | None:
         """Return a file with the very content that an input had, if one still exists."""

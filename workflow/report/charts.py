@@ -13,8 +13,6 @@ from ..outputs.iamc import BOTTOM_UP, LINKED, TOP_DOWN
 from .page import Chart
 from .view import MODEL_NAMES, RunView, Series
 
-# Colours
-
 _FUELS = {
     "Coal": "#3A3A3A",
     "Oil": "#882255",
@@ -58,8 +56,6 @@ def translucent(colour: str) -> str:
     red, green, blue = bytes.fromhex(colour.removeprefix("#"))
     return f"rgba({red},{green},{blue},0.4)"
 
-
-# Traces and charts
 
 Trace = dict[str, Any]
 

@@ -232,10 +232,5 @@ def _measured_in(row: Row, unit: str) -> str:
 
 def _published_figure(row: Row, scale: float) -> PublishedFigure:
     same = ("topic", "place", "scenario", "measure", "model", "year", "value", "unit", "source")
-    return PublishedFigure(
-        name=row["figure"],
-        variables=_terms(row["variable"]),
-        per=_terms(row["per"]),
-        scale=scale,
-        **{column: row[column] for column in same},
-    )
+    cells = {column: row[column] for column in same} | {"name": row["figure"], "scale": scale}
+    return PublishedFigure(variables=_terms(row["variable"]), per=_terms(row["per"]), **cells)

@@ -7,6 +7,7 @@ import pandas as pd
 from ..layout import REFERENCE
 from ..outputs.iamc import BOTTOM_UP, KEY, LINKED, TOP_DOWN
 from ..results import Results
+from .wording import number
 
 MODEL_NAMES = {LINKED: "linked", BOTTOM_UP: "energy model alone", TOP_DOWN: "economy alone"}
 MODEL_KEYS = {"linked": LINKED, "bottom_up": BOTTOM_UP, "top_down": TOP_DOWN}
@@ -54,6 +55,10 @@ class RunView:
     def parts(self, scenario: str, total: str) -> dict[str, Series]:
         """Return the linked variables one level below a total, by the last level of their names."""
         return dict(self._parts.get((scenario, total), {}))
+
+    def cells(self, series: Series, decimals: int = 0) -> list[str]:
+        """Return a table's cells for a series, one for each milestone."""
+        return [number(series[year], decimals) for year in self.milestones]
 
     def sector(self, code: str) -> str:
         """Return the name of one of the economy's sectors, with its code if the name is shared."""

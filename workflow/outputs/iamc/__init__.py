@@ -19,16 +19,7 @@ from ...layout import REFERENCE
 if TYPE_CHECKING:
     from .table import iamc_table
 
-__all__ = [
-    "BOTTOM_UP",
-    "ENERGY_CO2",
-    "KEY",
-    "LINKED",
-    "TOP_DOWN",
-    "headline_lines",
-    "iamc_table",
-    "write_workbook",
-]
+__all__ = ["KEY", "LINKED", "headline_lines", "iamc_table", "write_workbook"]
 __getattr__, __dir__ = lazy_names(__name__, iamc_table="table")
 
 LINKED, BOTTOM_UP, TOP_DOWN = "ddplink linked", "ddplink bottom-up", "ddplink top-down"

@@ -22,8 +22,6 @@ def _in_periods(yearly: xr.DataArray, periods: list[int]) -> Floats:
     return np.array([path.get(period, np.nan) for period in periods])
 
 
-# DSGE models
-
 _CHANGES = {
     "output_change": ("GDP|Relative Change", "%"),
     "consumption_change": ("Consumption Change", "%"),

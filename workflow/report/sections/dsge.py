@@ -1,7 +1,7 @@
 """The sections on the shipped DSGE models and on users' own model files."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 
 import xarray as xr
 
@@ -12,8 +12,6 @@ from ..charts import line, line_chart
 from ..page import Block, Chart, Charts, Details, Paragraph, Section, Table
 from ..view import RunView
 from ..wording import CO2, MINUS, MONEY, against, listed, number
-
-# The shipped models
 
 _TITLES = {
     "dual": "Dual control",
@@ -46,9 +44,9 @@ def section(run: RunView) -> Section | None:
     if not (runs := run.results.macro.get("dsge")):
         return None
     blocks: list[Block] = []
-    for model, sentences in _SENTENCES.items():
+    for model in _SENTENCES:
         results = {n: runs[key] for n in run.policies if (key := f"linked/{n}/{model}") in runs}
-        blocks += [_paragraph(run, model, name, results[name], sentences) for name in results]
+        blocks += [_paragraph(run, model, name, results[name]) for name in results]
         if charts := list(_charts(run, model)):
             blocks.append(Charts(charts))
     state = "has results" if run.missing else "was run"
@@ -58,13 +56,10 @@ def section(run: RunView) -> Section | None:
     return Section("dsge", "DSGE models", [Paragraph(opening), *blocks, *_published(runs)])
 
 
-_Sentences = Callable[[RunView, str, xr.Dataset], Iterator[str]]
-
-
-def _paragraph(run: RunView, model: str, name: str, result: xr.Dataset, say: _Sentences) -> Block:
+def _paragraph(run: RunView, model: str, name: str, result: xr.Dataset) -> Block:
     if "failure" in result.attrs:
         return Paragraph(f"{_TITLES[model]}, {name}: no result. {result.attrs['failure']}")
-    text = " ".join(filter(None, (*say(run, name, result), result.attrs["note"])))
+    text = " ".join(filter(None, (*_SENTENCES[model](run, name, result), result.attrs["note"])))
     return Paragraph(f"{_TITLES[model]}, {name}. {text}")
 
 
@@ -195,11 +190,8 @@ def _published_figures(model: str, result: xr.Dataset) -> Iterator[tuple[str, xr
             yield f"Welfare under {x['case'].item()}, % of consumption", x, 3
     elif model == "bank":
         for x in result["optimal_tax"].stack(both=("economy", "criterion")):
-            yield (
-                f"Optimal tax: {x['economy'].item()}, {x['criterion'].item()}".replace("_", " "),
-                x,
-                4,
-            )
+            case = f"{x['economy'].item()}, {x['criterion'].item()}".replace("_", " ")
+            yield f"Optimal tax: {case}", x, 4
         worth = result["path"].sel(variable="N")
         for x in (100 * (worth.sel(period=1) / worth.sel(period=0) - 1))[1:]:
             yield f"Net worth in the first quarter of {x['case'].item()}, % change", x, 1

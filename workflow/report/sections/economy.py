@@ -10,8 +10,6 @@ from ..page import Block, Chart, Charts, Details, Paragraph, Section, Table
 from ..view import RunView
 from ..wording import MONEY, against, listed, number, signed
 
-# GDP
-
 _GDP_CHANGE = "GDP|Relative Change"
 _REVENUE_USES = {
     "production_taxes": "is used to cut production taxes",

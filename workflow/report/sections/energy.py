@@ -19,8 +19,6 @@ from ..page import Block, Chart, Charts, Details, Paragraph, Section, Table
 from ..view import RunView, Series, percent
 from ..wording import CO2, CO2_UNIT, MONEY, listed, number, sector_name
 
-# The primary energy mix and the generation mix
-
 _PRIMARY, _GENERATION = "Primary Energy", "Secondary Energy|Electricity"
 _EQUIVALENT = "Primary Energy Equivalent"
 _FOSSIL = ("Coal", "Oil", "Gas")
@@ -279,15 +277,9 @@ def _on_one_scale(
     ]
     if not any(stacks):
         return []
+    limits = max(stacks), min(stacks)
     return [
-        stacked_chart(
-            f"Investment in {name} beyond {REFERENCE}'s",
-            parts,
-            colours,
-            MONEY,
-            top=max(stacks),
-            bottom=min(stacks),
-        )
+        stacked_chart(f"Investment in {name} beyond {REFERENCE}'s", parts, colours, MONEY, *limits)
         for name, parts in extra.items()
         if any(any(series.values()) for series in parts.values())
     ]

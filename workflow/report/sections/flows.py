@@ -5,7 +5,7 @@ carrier is traced to its sources: a technology's outputs share its inputs by the
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -18,8 +18,6 @@ from ..page import Chart, Charts, Paragraph, Section
 from ..view import RunView, percent
 from ..wording import number, sector_name
 from .energy import colours_of
-
-# The accounts
 
 LOSSES, AMBIENT, RETURNED = "Losses and own use", "Ambient heat", "By-products"
 SOURCE, CARRIER, USE = range(3)
@@ -65,14 +63,11 @@ def _sources(carriers: xr.Dataset, used: Floats, made: Floats) -> dict[str, Floa
     primary = (made * is_main).sum(axis=0) * carriers["role"].isin(["domestic", "import"]).values
     is_user = carriers["role"].values == "end_use"
     gained = np.fmax(made.sum(axis=0) - used.sum(axis=0) - primary, 0.0)
-
-    def parts() -> Iterator[tuple[str, Floats]]:
-        labels = carriers["technology_label"].values
-        yield from ((label or OTHER, primary * (labels == label)) for label in np.unique(labels))
-        yield from ((AMBIENT, gained * ~is_user), (RETURNED, made.sum(axis=0) * is_user))
-
+    labels = carriers["technology_label"].values
+    parts = [(label or OTHER, primary * (labels == label)) for label in np.unique(labels)]
+    parts += [(AMBIENT, gained * ~is_user), (RETURNED, made.sum(axis=0) * is_user)]
     sources: dict[str, Floats] = {}
-    for name, supplied in parts():
+    for name, supplied in parts:
         sources[str(name)] = sources.get(name, 0.0) + supplied
     return sources
 
@@ -139,6 +134,7 @@ def _chart(run: RunView, caption: str, flows: Flows) -> Chart:
     colours |= {node: PALE for node in nodes if node.name == LOSSES}
     names = [literal(_name(node)) for node in nodes]
     visible = _LEAST_VISIBLE * sum(size for node, size in sizes.items() if node.stage == SOURCE)
+    labels = [f"{name} {number(sizes[n], 1)}" for name, n in zip(names, nodes, strict=True)]
     trace = {
         "type": "sankey",
         "name": literal(caption),
@@ -146,9 +142,7 @@ def _chart(run: RunView, caption: str, flows: Flows) -> Chart:
         "valueformat": ",.2f",
         "textfont": {"size": 13, "shadow": "0 0 3px white, 0 0 3px white, 0 0 3px white"},
         "node": {
-            "label": [
-                f"{name} {number(sizes[n], 1)}" for name, n in zip(names, nodes, strict=True)
-            ],
+            "label": labels,
             "customdata": names,
             "color": list(colours.values()),
             "line": {"width": 0},

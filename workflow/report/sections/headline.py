@@ -6,7 +6,7 @@ from pathlib import Path
 from ...layout import REFERENCE, REGION
 from ...outputs.iamc import ENERGY_CO2
 from ..page import Block, Card, Cards, Charts, Paragraph, Section, Table
-from ..view import RunView, Series
+from ..view import RunView
 from ..wording import CO2, MONEY, against, gap, listed, number, people, signed
 from .energy import co2_chart
 from .health import across_methods, interval_chart
@@ -24,7 +24,7 @@ def title(run: RunView) -> str:
 def section(run: RunView) -> Section:
     """Return the opening section. It starts with the scenarios that are missing, if any."""
     blocks: list[Block] = [*caveats(run)]
-    blocks += [_cards(run, name, _described(run, name)) for name in run.policies]
+    blocks += [_cards(run, name) for name in run.policies]
     if run.policies:
         net = interval_chart(run, "Health benefit net of the GDP change", "Net Benefit", MONEY)
         blocks.append(Charts([co2_chart(run), net]))
@@ -69,13 +69,13 @@ def _answer(run: RunView, name: str) -> Paragraph:
 
 def _policy_table(run: RunView, name: str) -> Table:
     def row(label: str, unit: str, variable: str, decimals: int = 0) -> list[str]:
-        return _row(run, label, unit, run.series(name, variable), decimals)
+        return [label, unit, *run.cells(run.series(name, variable), decimals)]
 
     cut = {year: -change for year, change in run.change(name, ENERGY_CO2).items()}
     deaths = run.series(name, "Health|Avoided Deaths")
     rows = [
         row(f"{CO2} from energy", "Mt/yr", ENERGY_CO2),
-        _row(run, f"Cut in {CO2} from energy", f"% of {REFERENCE}", cut, 1),
+        [f"Cut in {CO2} from energy", f"% of {REFERENCE}", *run.cells(cut, 1)],
         row(f"{CO2} from energy and processes", "Mt/yr", "Emissions|CO2"),
         row("Carbon price", f"yuan/t {CO2}", "Price|Carbon"),
         row("GDP change", f"% of {REFERENCE}", "GDP|Relative Change", 2),
@@ -90,7 +90,7 @@ def _policy_table(run: RunView, name: str) -> Table:
 
 def _reference_table(run: RunView) -> Table:
     rows = [
-        _row(run, label, unit, run.series(REFERENCE, variable), 0)
+        [label, unit, *run.cells(run.series(REFERENCE, variable))]
         for label, unit, variable in (
             (f"{CO2} from energy", "Mt/yr", ENERGY_CO2),
             ("Primary energy", "EJ/yr", "Primary Energy"),
@@ -99,10 +99,6 @@ def _reference_table(run: RunView) -> Table:
         if run.has(REFERENCE, variable)
     ]
     return _table(run, REFERENCE, rows)
-
-
-def _row(run: RunView, label: str, unit: str, series: Series, decimals: int) -> list[str]:
-    return [label, unit, *(number(series[year], decimals) for year in run.milestones)]
 
 
 def _table(run: RunView, name: str, rows: list[list[str]]) -> Table:
@@ -115,60 +111,34 @@ def _described(run: RunView, name: str) -> str:
     return f"{name} ({description})" if description else name
 
 
-# A policy's answer in six figures
-
-
-def _cards(run: RunView, name: str, title: str) -> Cards:
-    def final(variable: str) -> float:
-        return run.final(name, variable)
-
-    emitted, uncut = final(ENERGY_CO2), run.final(REFERENCE, ENERGY_CO2)
-    deaths, net = "Avoided Deaths", "Net Benefit"
-    shown = [
-        Card(
-            f"{CO2} from energy",
-            f"{signed(run.change(name, ENERGY_CO2)[run.last], 1)}%",
-            f"against {REFERENCE}",
-            [f"{number(emitted)} Mt/yr, and {number(uncut)} in {REFERENCE}"],
-        ),
-        Card("Carbon price", number(final("Price|Carbon")), f"yuan/t {CO2}", _prices(run, name)),
-        Card(
-            "GDP",
-            f"{signed(final('GDP|Relative Change'), 2)}%",
-            f"against {REFERENCE}",
-            [f"{signed(final('GDP|Change'))} {MONEY}"],
-        ),
-        Card(
-            "Deaths avoided",
-            people(final(f"Health|{deaths}")),
-            "persons/yr",
-            _ranges(run, name, deaths),
-        ),
-        Card("Health net of GDP", people(final(f"Health|{net}")), MONEY, _ranges(run, name, net)),
-        _link_card(run, name),
-    ]
-    return Cards(f"{title} in {run.last}", shown)
-
-
-def _prices(run: RunView, name: str) -> list[str]:
+def _cards(run: RunView, name: str) -> Cards:
+    """Return a policy's answer in six figures."""
+    emitted, uncut = (run.final(scenario, ENERGY_CO2) for scenario in (name, REFERENCE))
+    cut = f"{signed(run.change(name, ENERGY_CO2)[run.last], 1)}%"
+    levels = f"{number(emitted)} Mt/yr, and {number(uncut)} in {REFERENCE}"
     prices = run.series(name, "Price|Carbon")
-    return [f"{number(prices[year])} in {year}" for year in run.milestones if year != run.last]
+    earlier = [f"{number(prices[year])} in {year}" for year in run.milestones[:-1]]
+    share, change = (run.final(name, f"GDP|{what}") for what in ("Relative Change", "Change"))
+    rounds, last_gap, tolerance = last_round(run, name)
+    state = "Converged" if last_gap <= tolerance else "Not converged"
+    gaps = f"Last gap {gap(last_gap)}, tolerance {gap(tolerance)}"
+    shown = [
+        Card(f"{CO2} from energy", cut, f"against {REFERENCE}", [levels]),
+        Card("Carbon price", number(prices[run.last]), f"yuan/t {CO2}", earlier),
+        Card("GDP", f"{signed(share, 2)}%", f"against {REFERENCE}", [f"{signed(change)} {MONEY}"]),
+        _health_card(run, name, "Deaths avoided", "Avoided Deaths", "persons/yr"),
+        _health_card(run, name, "Health net of GDP", "Net Benefit", MONEY),
+        Card("The link", state, f"in {rounds} rounds", [gaps]),
+    ]
+    return Cards(f"{_described(run, name)} in {run.last}", shown)
 
 
-def _ranges(run: RunView, name: str, variable: str) -> list[str]:
+def _health_card(run: RunView, name: str, label: str, variable: str, unit: str) -> Card:
     low, high = (people(run.final(name, f"Health|{end}|{variable}")) for end in ("Low", "High"))
     central = across_methods(run, name, variable)
-    return [
-        f"95% interval: {low} to {high}",
-        f"By {len(central)} methods: {people(min(central))} to {people(max(central))}",
-    ]
-
-
-def _link_card(run: RunView, name: str) -> Card:
-    rounds, last_gap, tolerance = last_round(run, name)
-    details = [f"Last gap {gap(last_gap)}, tolerance {gap(tolerance)}"]
-    state = "Converged" if last_gap <= tolerance else "Not converged"
-    return Card("The link", state, f"in {rounds} rounds", details)
+    spread = f"By {len(central)} methods: {people(min(central))} to {people(max(central))}"
+    value = people(run.final(name, f"Health|{variable}"))
+    return Card(label, value, unit, [f"95% interval: {low} to {high}", spread])
 
 
 # What a reader must know before the first figure

@@ -1,7 +1,7 @@
 """The section on air quality, the deaths avoided and their value."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import product
 
 import pandas as pd
@@ -138,15 +138,13 @@ _MEANINGS = {
 
 
 def _methods_in_words(run: RunView) -> Paragraph:
-    health = _reference(run)
     exposures, responses = (
         listed([f"{METHODS[name]} ({_MEANINGS[name]})" for name in _methods(run, step)])
         for step in ("exposure", "response")
     )
-    headline = listed([METHODS[health.attrs[step]] for step in ("exposure", "response")])
     text = (
         f"The methods from emissions to exposure are {exposures}. Those from exposure to deaths "
-        f"are {responses}. The headline uses {headline}."
+        f"are {responses}. The headline uses {listed(_headline_methods(run))}."
     )
     if "risk_curves" not in _methods(run, "response"):
         text += " No table of risk curves was given in health.risk_curves."
@@ -194,26 +192,24 @@ def _method_comparison(run: RunView, name: str) -> Iterator[Block]:
         f"gain by {_count_positive(net)} of them. At the low end of the 95% interval they do by "
         f"{_count_positive(lowest)}."
     )
-    variables = ("Avoided Deaths", "Benefit", "Net Benefit")
-    rows = []
-    for pair in pairs:
-        roots = [method_root(*pair, estimate) for estimate in ("central", "low", "high")]
-        cells = (_interval(run, name, roots, variable, run.last) for variable in variables)
-        rows.append([_pair_name(pair), *cells])
+
+    def interval(pair: tuple[str, str], variable: str) -> str:
+        roots = (method_root(*pair, estimate) for estimate in ("central", "low", "high"))
+        central, low, high = (people(run.final(name, f"{root}|{variable}")) for root in roots)
+        return f"{central} ({low} to {high})"
+
+    rows = [
+        [", ".join(METHODS[method] for method in pair)]
+        + [interval(pair, variable) for variable in ("Avoided Deaths", "Benefit", "Net Benefit")]
+        for pair in pairs
+    ]
     header = ["Exposure, response", "Deaths avoided, persons/yr", f"Benefit, {MONEY}"]
-    attributes = _reference(run).attrs
     yield Table(
         f"{name} in {run.last} by every method, with 95% intervals; the headline is in bold",
         [*header, f"Net of the GDP change, {MONEY}"],
         rows,
-        totals=[_pair_name((attributes["exposure"], attributes["response"]))],
+        totals=[", ".join(_headline_methods(run))],
     )
-
-
-def _interval(run: RunView, name: str, roots: Iterable[str], variable: str, year: int) -> str:
-    """Write `5 (3 to 8)`, given the prefixes of the central estimate and of its two bounds."""
-    central, low, high = (people(run.series(name, f"{root}|{variable}")[year]) for root in roots)
-    return f"{central} ({low} to {high})"
 
 
 def _interval_caveat(run: RunView) -> Paragraph:
@@ -236,8 +232,8 @@ def _methods(run: RunView, step: str) -> list[str]:
     return [str(name) for name in _reference(run)[step].values]
 
 
-def _pair_name(pair: tuple[str, str]) -> str:
-    return ", ".join(METHODS[name] for name in pair)
+def _headline_methods(run: RunView) -> list[str]:
+    return [METHODS[_reference(run).attrs[step]] for step in ("exposure", "response")]
 
 
 def _count_positive(values: list[float]) -> str:

@@ -14,8 +14,6 @@ from ..page import Block, Chart, Charts, Details, Paragraph, Section, Table
 from ..view import MODEL_KEYS, MODEL_NAMES, RunView, Series
 from ..wording import CO2, CO2_UNIT, MONEY, gap, number
 
-# Alone and linked
-
 _MODELS = (BOTTOM_UP, TOP_DOWN, LINKED)
 _WELFARE = "Welfare|Relative Change"
 _ECONOMIC = {
@@ -36,7 +34,11 @@ _COMPARED = _ECONOMIC | {f"{CO2} from energy": (ENERGY_CO2, 1)} | _POLLUTANTS
 
 def alone_and_linked(run: RunView) -> Section:
     """Return the linked result beside each model's alone, as Yang et al. (2021) compare them."""
-    blocks: list[Block] = [*_failures(run)]
+    blocks: list[Block] = [
+        Paragraph(f"{name} has no result for the {MODEL_NAMES[MODEL_KEYS[model]]}: {reason}")
+        for name, scenario in run.results.scenarios.items()
+        for model, reason in scenario.alone_failures.items()
+    ]
     if not any(s.alone or s.alone_failures for s in run.results.scenarios.values()):
         note = "The models were not run alone, as run.alone is off."
         return Section("comparison", "Alone and linked", [Paragraph(note, "note")])
@@ -87,31 +89,19 @@ def _air_charts(run: RunView) -> Iterator[Chart]:
         yield line_chart(caption, lines_by_model(run, variable, run.policies), unit)
 
 
-def _failures(run: RunView) -> Iterator[Paragraph]:
-    for name, scenario in run.results.scenarios.items():
-        for model, reason in scenario.alone_failures.items():
-            yield Paragraph(
-                f"{name} has no result for the {MODEL_NAMES[MODEL_KEYS[model]]}: {reason}"
-            )
-
-
 def _comparison_table(run: RunView, name: str) -> Table:
+    def cell(variable: str, decimals: int, year: int, model: str) -> str:
+        is_given = run.has(name, variable, model)
+        return number(_changes(run, name, variable, model)[year], decimals) if is_given else ""
+
     columns = [(year, model) for year in run.milestones for model in _MODELS]
     rows = [
-        [label, *(_change_cell(run, name, variable, *column, decimals) for column in columns)]
+        [label, *(cell(variable, decimals, *column) for column in columns)]
         for label, (variable, decimals) in _COMPARED.items()
         if run.has(name, variable)
     ]
     header = ["Result", *(f"{year}, {MODEL_NAMES[model]}" for year, model in columns)]
     return Table(f"{name} against {REFERENCE}, %", header, rows)
-
-
-def _change_cell(
-    run: RunView, name: str, variable: str, year: int, model: str, decimals: int
-) -> str:
-    if not run.has(name, variable, model):
-        return ""
-    return number(_changes(run, name, variable, model)[year], decimals)
 
 
 def _changes(run: RunView, name: str, variable: str, model: str) -> Series:
@@ -298,10 +288,8 @@ def reconciliation(run: RunView) -> Section:
 def _bridge_table(run: RunView, name: str) -> Table:
     terms = run.results.scenarios[name].linked.exchange["term"].values.tolist()
     variables = {_TERMS[term]: f"{GDP_BRIDGE}|{titled(term)}" for term in terms}
-    rows = [
-        [label, *(number(run.series(name, variable)[year]) for year in run.milestones)]
-        for label, variable in (variables | {_GDP_CHANGE: GDP_BRIDGE}).items()
-    ]
+    variables[_GDP_CHANGE] = GDP_BRIDGE
+    rows = [[label, *run.cells(run.series(name, v))] for label, v in variables.items()]
     caption = f"{name}: from the energy system's cost to GDP, {MONEY}"
     return Table(caption, ["Term", *map(str, run.milestones)], rows, totals=[_GDP_CHANGE])
 

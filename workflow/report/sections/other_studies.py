@@ -13,8 +13,6 @@ from ..page import Block, Chart, Charts, Details, Paragraph, Section, Table
 from ..view import MODEL_KEYS, MODEL_NAMES, RunView, Series
 from ..wording import CO2, listed, number
 
-# A publication's figures
-
 _HEADER = ("Figure", "Case", "Place", "Unit", "Published", "This run", "Difference")
 
 

@@ -5,7 +5,6 @@ The models are yearly, so their figures come from their own results and not from
 
 import math
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple
 
 import xarray as xr
 
@@ -16,32 +15,16 @@ from ..page import Block, Chart, Charts, Details, Paragraph, Section, Table
 from ..view import RunView, Series
 from ..wording import CO2, against, listed, number
 
-# Reading the runs
-
-
-class _Indicator(NamedTuple):
-    label: str
-    is_rate: bool
-    """A rate is compared in percentage points, and a level in percent."""
-
-    @property
-    def heading(self) -> str:
-        return f"{self.label}, {self.unit_of_change}"
-
-    @property
-    def unit_of_change(self) -> str:
-        return "points" if self.is_rate else "%"
-
-
 _INDICATORS = {
-    "gdp": _Indicator("GDP", False),
-    "cpi": _Indicator("Consumer prices", False),
-    "unemployment": _Indicator("Unemployment", True),
-    "public_debt": _Indicator("Public debt over GDP", True),
-    "firm_leverage": _Indicator("Firm leverage", True),
-    "gini": _Indicator("Gini", True),
-    "emissions": _Indicator(f"{CO2} or emissions to air", False),
+    "gdp": ("GDP", "%"),
+    "cpi": ("Consumer prices", "%"),
+    "unemployment": ("Unemployment", "points"),
+    "public_debt": ("Public debt over GDP", "points"),
+    "firm_leverage": ("Firm leverage", "points"),
+    "gini": ("Gini", "points"),
+    "emissions": (f"{CO2} or emissions to air", "%"),
 }
+"""Each indicator's label and unit of change: percentage points for a rate, percent for a level."""
 
 
 def _label(model: str) -> str:
@@ -61,7 +44,7 @@ def _yearly(result: xr.Dataset, name: str, factor: float = 1.0) -> Series:
 def _change(result: xr.Dataset, baseline: xr.Dataset, name: str) -> Series:
     """Return an indicator's change against a baseline, in the years that both runs report."""
     own, base = _yearly(result, name), _yearly(baseline, name)
-    is_rate = _INDICATORS[name].is_rate
+    is_rate = _INDICATORS[name][1] == "points"
     return {
         year: round(100 * (own[year] - base[year]) / (1 if is_rate else base[year]), 8) + 0.0
         for year in own
@@ -134,17 +117,10 @@ def section(run: RunView) -> Section | None:
     view = SfcView(run.results.macro["sfc"])
     blocks: list[Block] = [Paragraph(_ABOUT), Paragraph(_CAUTION, "note")]
     for name in run.policies:
-        blocks += [
-            Paragraph(_gdp_effects(run, view, name)),
-            Charts(list(_change_charts(run, view, name))),
-            _effects(run, view, name),
-        ]
-    blocks += [
-        Charts(list(_level_charts(run, view))),
-        _ranges(run, view),
-        *_experiments(view),
-        *_matrices(run, view),
-    ]
+        charts = Charts(list(_change_charts(run, view, name)))
+        blocks += [Paragraph(_gdp_effects(run, view, name)), charts, _effects(run, view, name)]
+    blocks += [Charts(list(_level_charts(run, view))), _ranges(run, view)]
+    blocks += [*_experiments(view), *_matrices(run, view)]
     return Section("sfc", "Stock-flow models", blocks)
 
 
@@ -180,8 +156,8 @@ def _change_charts(run: RunView, view: SfcView, scenario: str) -> Iterator[Chart
         paths = {_label(model): view.change(scenario, model, name) for model in SFC_MODELS}
         if name == "gdp":
             paths = {_CGE: _cge_effect(run, view, scenario)} | paths
-        caption = f"{_INDICATORS[name].label}: {scenario} against {REFERENCE}"
-        yield _chart(run, caption, paths, _INDICATORS[name].unit_of_change)
+        label, unit = _INDICATORS[name]
+        yield _chart(run, f"{label}: {scenario} against {REFERENCE}", paths, unit)
 
 
 def _level_charts(run: RunView, view: SfcView) -> Iterator[Chart]:
@@ -206,7 +182,7 @@ def _chart(run: RunView, caption: str, paths: Mapping[str, Series], unit: str) -
 
 # Tables
 
-_HEADINGS = [indicator.heading for indicator in _INDICATORS.values()]
+_HEADINGS = [f"{label}, {unit}" for label, unit in _INDICATORS.values()]
 _MATRICES = {
     "balance_sheet": "Balance sheet, in billion yuan; assets are positive",
     "transactions": "Transactions, in billion yuan; receipts are positive",
