@@ -15,7 +15,7 @@ from scipy.io import loadmat
 DYNARE = Path("/usr/lib/dynare/matlab")
 PREPROCESSOR = DYNARE.parent / "preprocessor" / "dynare-preprocessor"
 SET_UP = f"addpath('{DYNARE}'); warning_config; dynare_config; save_default_options('-mat'); "
-"""The command `dynare` does this for every file, before the preprocessor and the file's driver."""
+"""What the command `dynare` does for every file, before the preprocessor and the file's driver."""
 TIGHT_TOLERANCES = (
     "options_.solve_tolf = 1e-11; options_.solve_tolx = 1e-12; "
     "options_.dynatol.f = 1e-9; options_.dynatol.x = 1e-9;\n"
@@ -57,7 +57,7 @@ class DynareRun:
 
 
 class Octave:
-    """One process for all files, since setting Dynare up takes longer than most of them."""
+    """One Octave process for all files, since Dynare's set-up takes longer than most of them."""
 
     _END = "That was the end of the script."
 
@@ -66,7 +66,7 @@ class Octave:
         self._process = None
 
     def run(self, script):
-        """What it printed. After a crash or ten minutes, the next script has a new process."""
+        """Return what a script prints. After a crash or ten minutes, a new process is started."""
         if self._process is None or self._process.poll() is not None:
             self.close()
             pipes = dict(stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)

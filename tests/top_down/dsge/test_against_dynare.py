@@ -16,7 +16,7 @@ TRANSITIONS = [
     ("dice", "policy_off", dict(case="policy_off")),
 ]
 LONG = ("bank", "dice")
-"""Dynare's default solver takes ten seconds for each of their paths."""
+"""The models that need `bytecode`: Dynare's default solver takes ten seconds for each path."""
 
 
 def gap(ours, theirs):
@@ -41,7 +41,7 @@ def test_dynare_gives_the_saved_transition(
     real_dynare, published, saved, record_property, model, case, where
 ):
     result = published(model)
-    theirs = real_dynare(saved / model / f"path_{case}.mod", bytecode=model in LONG)
+    theirs = real_dynare(saved / model / f"path_{case}.mod", bytecode=model != "growth")
     found = path_gap(result, where, theirs.paths)
     record_property("gap", float(found))
     assert found < 1e-7

@@ -1,3 +1,5 @@
+from functools import cache, partial
+
 import pytest
 
 from ddplink.data import SHIPPED
@@ -7,6 +9,12 @@ from ddplink.top_down import sfc
 @pytest.fixture(scope="session")
 def models():
     return sfc.load()
+
+
+@pytest.fixture(scope="session")
+def solved(models):
+    """`solved(model, experiment, ...)` is `sfc.solve` on the shipped tables, once for all tests."""
+    return cache(partial(sfc.solve, models))
 
 
 @pytest.fixture

@@ -28,8 +28,8 @@ def balanced(models):
 
 
 @pytest.fixture(scope="module")
-def steered(models):
-    return sfc.solve(models, "energy", withhold=False)
+def steered(solved):
+    return solved("energy", "baseline", withhold=False)
 
 
 def test_chapter_2_holds_balanced_growth_to_2060(balanced):
@@ -120,8 +120,8 @@ TABLE_3_5 = {
 
 
 @pytest.mark.parametrize("experiment", TABLE_3_5)
-def test_chapter_3_gives_the_signs_and_about_the_sizes_of_table_3_5(models, experiment):
-    baseline, run = (sfc.solve(models, "ecological", name) for name in ("baseline", experiment))
+def test_chapter_3_gives_the_signs_and_about_the_sizes_of_table_3_5(solved, experiment):
+    baseline, run = (solved("ecological", name) for name in ("baseline", experiment))
     loss = -change(run, baseline, "gdp").min()
     assert loss > 0
     for when, printed in TABLE_3_5[experiment].items():
@@ -131,10 +131,10 @@ def test_chapter_3_gives_the_signs_and_about_the_sizes_of_table_3_5(models, expe
             assert 0.45 < found / expected < 1.6, (when, name, found)
 
 
-def test_a_wage_rise_costs_more_jobs_in_chapter_4_and_raises_inequality_there(models):
+def test_a_wage_rise_costs_more_jobs_in_chapter_4_and_raises_inequality_there(solved):
     responses = {}
     for model in ("ecological", "new-keynesian"):
-        baseline, run = (sfc.solve(models, model, name) for name in ("baseline", "wage"))
+        baseline, run = (solved(model, name) for name in ("baseline", "wage"))
         names = ("gdp", "unemployment", "gini", "air_emissions")
         responses[model] = {name: change(run, baseline, name) for name in names}
     demand, supply = responses.values()
@@ -153,7 +153,7 @@ def test_the_renewable_share_of_production_reaches_25_percent_in_2030(models):
 
 @pytest.mark.parametrize("model", ["energy", "ecological", "new-keynesian"])
 def test_dynare_finds_the_same_path_from_the_written_file(models, real_dynare, tmp_path, model):
-    """By 2023 every lag has been solved for. Dynare takes half a second for each year."""
+    """By 2023 every lag has been solved for. Most of Dynare's time goes into reading `histval`."""
     run = sfc.solve(models, model, horizon=2023, withhold=False, save_as=tmp_path / "run.mod")
     theirs = real_dynare(tmp_path / "run.mod", tight=False).paths.loc[1:]
     ours = run["value"].sel(symbol=list(theirs)).values.T

@@ -6,12 +6,14 @@ from ddplink.data import SolveError
 from ddplink.top_down import sfc
 
 
-def test_every_row_and_column_closes_in_every_experiment(models):
+def test_every_row_and_column_closes_in_every_experiment(models, solved):
     for name, model in models.models.items():
-        baseline = sfc.solve(models, name, withhold=False)
+        baseline = solved(name, "baseline", withhold=False)
         for experiment, setup in model.experiments.items():
-            given = baseline if setup.baseline else None
-            run = sfc.solve(models, name, experiment, reference=given, withhold=False)
+            if setup.baseline:
+                run = sfc.solve(models, name, experiment, reference=baseline, withhold=False)
+            else:
+                run = solved(name, experiment, withhold=False)
             assert run.attrs["last_year"] == 2035
             assert run["leak"].max() < 1e-12
             assert all("unit" in run[variable].attrs for variable in run)
@@ -35,9 +37,9 @@ def test_a_broken_equation_stops_the_run_and_names_the_leak(edited):
     assert "Firms" not in message and "Energy" not in message
 
 
-def test_years_from_the_first_breach_are_withheld_with_the_reason(models):
-    run = sfc.solve(models, "energy", "net_zero")
-    whole = sfc.solve(models, "energy", "net_zero", withhold=False)
+def test_years_from_the_first_breach_are_withheld_with_the_reason(solved):
+    run = solved("energy", "net_zero")
+    whole = solved("energy", "net_zero", withhold=False)
     first = (whole["unemployment"].to_series() > 0.15).idxmax()
     assert run.attrs["last_year"] == first - 1
     assert "Unemployment rate" in run.attrs["withheld"]
@@ -47,14 +49,14 @@ def test_years_from_the_first_breach_are_withheld_with_the_reason(models):
         assert run[name].sel(year=first - 1).equals(whole[name].sel(year=first - 1))
 
 
-def test_an_experiment_ends_with_its_baseline(models):
-    baseline, run = (sfc.solve(models, "energy", e) for e in ("baseline", "green_subsidies"))
+def test_an_experiment_ends_with_its_baseline(solved):
+    baseline, run = (solved("energy", e) for e in ("baseline", "green_subsidies"))
     assert run.attrs["last_year"] == baseline.attrs["last_year"] < 2035
     assert "baseline" in run.attrs["withheld"]
 
 
-def test_a_warning_withholds_nothing(models):
-    run = sfc.solve(models, "ecological")
+def test_a_warning_withholds_nothing(solved):
+    run = solved("ecological", "baseline")
     year = (run["value"].sel(symbol="G").to_series() < 0).idxmax()
     assert run.attrs["warnings"].startswith(f"{year}: International reserves at -")
     assert (run.attrs["last_year"], run.attrs["withheld"]) == (2035, "")
