@@ -58,6 +58,15 @@ def small(released):
     return released / "tests/small"
 
 
+@pytest.fixture(scope="session")
+def written(stored, tmp_path_factory):
+    """A folder with what the release wrote: `run`, `sweep` and `workbooks`. Change only copies."""
+    folder = tmp_path_factory.mktemp("written")
+    with tarfile.open(stored / "outputs.tar.xz") as files:
+        files.extractall(folder, filter="data")
+    return folder
+
+
 @dataclass
 class Finished:
     status: int

@@ -7,7 +7,7 @@ RESULTS is the output folder of the release's default `ddplink run`.
 - `iamc_variables.csv`: the model, variable and unit of every row that the default run publishes.
 - `files.json`: what each of that run's files holds, by name and unit, without figures.
 - `outputs.tar.xz`: the output folders of a run and of a sweep on the small model, hidden files and
-  times included, and a study of workbooks.
+  times included, and the smaller workbooks of `ddplink init --xlsx`.
 """
 
 import json
@@ -76,7 +76,13 @@ def record_outputs(folder, target):
     ):
         words = [sys.executable, "-m", "ddplink.workflow", *command.split()]
         subprocess.run(words, cwd=folder, check=True)
-    shutil.rmtree(folder / "small")
+    pack(folder, target)
+
+
+def pack(folder, target):
+    """Write the archive, without the inputs that git has or the largest workbooks."""
+    for name in ("small", *(f"workbooks/data/{module}" for module in ("energy", "health", "sfc"))):
+        shutil.rmtree(folder / name, ignore_errors=True)
     places = {folder: "/study", sys.prefix: "/venv", SNAKEFILE.parent: "/ddplink"}
     with tarfile.open(target / "outputs.tar.xz", "w:xz") as archive:
         for path in sorted(path for path in folder.rglob("*") if path.is_file()):
@@ -85,12 +91,13 @@ def record_outputs(folder, target):
 
 
 def anonymise(path, places):
-    """Replace this machine's paths in a file, keeping its time. Logs and reports are emptied.
+    """Replace this machine's paths in a file, keeping its time. Some files are emptied.
 
     A log names the host. A report, and the cache of its parts, hold megabytes of Plotly's code.
+    The start that a sweep keeps for its members is large, and serves no other sweep.
     """
     times, content = path.stat(), path.read_bytes()
-    if path.suffix in (".log", ".html", ".digest"):
+    if path.suffix in (".log", ".html", ".digest") or path.match("sweep/*.pickle"):
         content = b""
     for place, neutral in places.items():
         if os.fsencode(place) in content:  # in a binary file, decoding fails

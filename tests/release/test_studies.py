@@ -1,0 +1,130 @@
+"""A release's tables, scenarios and model files serve as a user's, all together or one alone.
+
+A user's folder takes what it lacks from the shipped tables, so a change to those can break it.
+"""
+
+import codecs
+import shutil
+
+import pandas as pd
+import pytest
+from pytest import approx
+
+from ddplink import bottom_up, health, linking
+from ddplink.data import SHIPPED
+from ddplink.top_down import cge, dsge, sfc
+from ddplink.workflow import load_scenario
+
+MODELS = {"energy": bottom_up, "cge": cge, "health": health, "dsge": dsge, "sfc": sfc}
+
+
+def copy(file, folder):
+    """Copy a file as `ddplink init` does: a table that is not ASCII gets a byte-order mark."""
+    content = file.read_bytes()
+    mark = codecs.BOM_UTF8 if file.suffix == ".csv" and not content.isascii() else b""
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / file.name).write_bytes(mark + content)
+    return folder
+
+
+def still_shipped(table):
+    shipped = SHIPPED / table.parent.name / table.name
+    return shipped.is_file() and shipped.read_bytes() == table.read_bytes()
+
+
+def each_alone(files, folder, load):
+    """Call `load` with a folder of each table alone. A failure names the table.
+
+    Tables that are still shipped byte for byte all give the same inputs, so the first stands for
+    the rest.
+    """
+    first, *others = sorted(files)
+    for file in [first, *(file for file in others if not still_shipped(file))]:
+        try:
+            load(copy(file, folder / file.stem))
+        except Exception as error:
+            error.add_note(f"With the release's {file.parent.name}/{file.name} alone.")
+            raise
+
+
+@pytest.fixture(scope="module")
+def study(released, tmp_path_factory):
+    """The folder that the release's `ddplink init` writes."""
+    folder = tmp_path_factory.mktemp("study")
+    copy(released / "workflow/examples/config.yaml", folder)
+    copy(released / "workflow/profiles/slurm/config.yaml", folder / "slurm")
+    for file in [*released.glob("data/china/*/*.csv"), *released.glob("workflow/scenarios/*")]:
+        if file.parent.name != "sam":
+            copy(file, folder / "data" / file.parent.name)
+    return folder
+
+
+def test_a_whole_study_passes(ddplink, study):
+    ddplink("check", "--config", study / "config.yaml", "--set", "run.scenarios=DDP,NZ2060")
+
+
+def test_a_study_of_workbooks_passes(ddplink, written):
+    ddplink("check", "--config", written / "workbooks/config.yaml")
+
+
+def test_a_studys_energy_tables_keep_every_technology_and_the_base_year(study, tmp_path):
+    """The horizon is cut to 2025, to keep the solve short. The base year is the statistics'."""
+    tables = study / "data/energy"
+    pd.read_csv(tables / "periods.csv").head(2).to_csv(tmp_path / "periods.csv", index=False)
+    limits = pd.read_csv(tables / "constraints.csv", dtype=str)
+    begun = limits.groupby("name")["year"].transform("min") <= "2025"
+    limits[begun].to_csv(tmp_path / "constraints.csv", index=False)
+    result = bottom_up.solve(bottom_up.load([tmp_path, tables, SHIPPED / "energy"]))
+    assert {*pd.read_csv(tables / "technologies.csv")["technology"]} <= {
+        *result["technology"].values
+    }
+    assert result["emissions"].sel(emission="CO2", year=2020).sum() == approx(9931, rel=0.01)
+
+
+def test_a_studys_economy_reproduces_its_sam(study):
+    tables = study / "data/cge"
+    result = cge.solve(cge.load([tables, SHIPPED / "cge"])).sel(year=2020)
+    sam = pd.read_csv(tables / "sam.csv")
+    incomes = sam[sam["receiver"].isin(["labour", "capital", "production_tax", "tariffs"])]
+    assert result["gdp"] == approx(incomes["value"].sum())
+    assert result["co2"].sum() == approx(pd.read_csv(tables / "emissions.csv")["value"].sum())
+
+
+@pytest.mark.parametrize("module", MODELS)
+def test_each_table_of_a_model_loads_alone(released, module, tmp_path):
+    tables = released.glob(f"data/china/{module}/*.csv")
+    each_alone(tables, tmp_path, lambda own: MODELS[module].load([own, SHIPPED / module]))
+
+
+def test_each_table_of_the_link_loads_alone(released, tmp_path):
+    models = dict(energy=bottom_up.load(), economy=cge.load())
+    tables = released.glob("data/china/link/*.csv")
+    each_alone(tables, tmp_path, lambda own: linking.load([own, SHIPPED / "link"], **models))
+
+
+def test_each_table_of_the_report_passes_alone(ddplink, released, small, tmp_path):
+    def check(own):
+        data = shutil.copytree(small, own.with_name(f"{own.name} data"))
+        own.rename(data / "report")
+        ddplink("check", "--data", data, "--set", "run.macro=[]")
+
+    each_alone(released.glob("data/china/report/*.csv"), tmp_path, check)
+
+
+def test_each_scenario_loads_alone_and_names_what_the_shipped_tables_have(
+    ddplink, released, tmp_path
+):
+    files = sorted(released.glob("workflow/scenarios/*.yaml"))
+    for file in files:
+        data = copy(file, tmp_path / file.stem / "scenarios").parent
+        for other in files:
+            assert load_scenario(other.stem, data).name == other.stem
+    shutil.copytree(released / "workflow/scenarios", tmp_path / "all/scenarios")
+    names = ",".join(file.stem for file in files)
+    settings = ["--set", f"run.scenarios={names}", "--set", "run.macro=[]"]
+    ddplink("check", "--data", tmp_path / "all", *settings)
+
+
+@pytest.mark.parametrize("family", ["dsge", "sfc"])
+def test_the_model_files_load_on_the_shipped_tables(released, family):
+    MODELS[family].load([released / "top_down" / family / "models", SHIPPED / family])
