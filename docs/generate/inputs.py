@@ -7,8 +7,8 @@ from dataclasses import replace
 from functools import cache
 from importlib import import_module
 
-from ddplink.data.schema import Column, Quantity, Table
-from ddplink.workflow.published import UNITS
+from ddplink.data.reader.schema import Column, Quantity, Table
+from ddplink.workflow.report.context import PUBLISHED_UNITS
 
 from .markdown import code, number, table
 from .runs import ROOT, read_rows
@@ -134,4 +134,4 @@ def _is_assumed(row: Mapping[str, str]) -> bool:
 
 def published_variables() -> str:
     """List the IAMC variables that a publication's figure may name."""
-    return code(UNITS) + "."
+    return code(PUBLISHED_UNITS) + "."

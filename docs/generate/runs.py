@@ -26,8 +26,7 @@ ARGUMENTS = {
     "paper": ["--config", "workflow/examples/paper/config.yaml"],
     "revenue": _LINK_ONLY
     + _set("run.scenarios=HOUSEHOLDS,GOVERNMENT", "run.data=docs/generate/revenue"),
-    "foresight": _LINK_ONLY
-    + _set("run.scenarios=NZ2060", "energy.foresight=10", "link.max_rounds=30"),
+    "foresight": _LINK_ONLY + _set("run.scenarios=NZ2060", "energy.foresight=10"),
     "hindcast": _LINK_ONLY + _set("run.scenarios=REF", "energy.history=false"),
     "tight": _TIGHT,
     "cold": _TIGHT + _set("link.start=cold"),

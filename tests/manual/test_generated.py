@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from ddplink.data.schema import ANY_YEAR, SHARE, Column, Quantity, Table
+from ddplink.data.reader.schema import ANY_YEAR, SHARE, Column, Quantity, Table
 
 sys.path.insert(0, str(Path(__file__).parents[2] / "docs"))
 
