@@ -9,7 +9,7 @@ import pytest
 
 from ddplink.workflow.store import read_pathway
 
-PAGE = (Path(__file__).parents[1] / "docs" / "python.md").read_text(encoding="utf-8")
+PAGE = (Path(__file__).parents[2] / "docs" / "python.md").read_text(encoding="utf-8")
 
 
 def test_tutorial_runs_and_cheaper_solar_is_built(finished_run, tmp_path, monkeypatch):
