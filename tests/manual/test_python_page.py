@@ -30,7 +30,7 @@ def test_tutorial_runs_and_cheaper_solar_is_built(finished_run, tmp_path, monkey
     assert "GDP against REF" in Path("gdp.html").read_text(encoding="utf-8")
 
 
-@pytest.mark.parametrize("module", sorted(set(re.findall(r"`(ddplink\.[\w.]+)`", PAGE))))
+@pytest.mark.parametrize("module", sorted(set(re.findall(r"`(ddplink\.[a-z][\w.]+)`", PAGE))))
 def test_every_public_name_is_on_the_page(module):
     names = import_module(module).__all__
     assert [name for name in names if not re.search(rf"`{name}\b", PAGE)] == []
