@@ -1,5 +1,7 @@
 """A small energy system linked to the shipped economy."""
 
+from dataclasses import replace
+
 import pytest
 
 from ddplink import bottom_up, linking
@@ -79,7 +81,7 @@ LINK = {
 @pytest.fixture(scope="session")
 def small(tmp_path_factory):
     """Loads the small system, with some tables replaced."""
-    economy = cge.load()
+    economy = replace(cge.load(), years=tuple(range(2020, 2041)))  # no later year is linked
 
     def write(tables, replaced):
         folder = tmp_path_factory.mktemp("tables")

@@ -134,11 +134,11 @@ def test_economy_alone_makes_the_linked_cut_under_a_cumulative_cap(inputs, refer
     pathway = link(inputs, scenario, reference)
     linked = pathway.economy["co2"].sum("buyer")
     assert linked.sel(year=slice(2026, 2040)).sum() == approx(55_000)
-    yardstick = cge.solve(inputs.economy)
+    own_reference = cge.solve(inputs.economy)
     alone = top_down_alone(
-        inputs.economy, scenario, yardstick, pathway.exchange, reference.exchange
+        inputs.economy, scenario, own_reference, pathway.exchange, reference.exchange
     )
-    left = (alone["co2"].sum("buyer") / yardstick["co2"].sum("buyer")).sel(year=2030)
+    left = (alone["co2"].sum("buyer") / own_reference["co2"].sum("buyer")).sel(year=2030)
     assert left < 0.9
     assert left == approx((linked / reference.economy["co2"].sum("buyer")).sel(year=2030))
 
@@ -233,9 +233,9 @@ def test_cumulative_cap_that_counts_the_base_year_leaves_it_as_it_was(inputs, re
 def test_economy_alone_pays_the_linked_tax_and_ignores_a_cap_that_is_slack(inputs, reference):
     scenario = Scenario(name="t", carbon_tax={2030: 250}, co2_cap={"tonnes": {2030: 100_000}})
     pathway = link(inputs, scenario, reference)
-    yardstick = cge.solve(inputs.economy)
+    own_reference = cge.solve(inputs.economy)
     alone = top_down_alone(
-        inputs.economy, scenario, yardstick, pathway.exchange, reference.exchange
+        inputs.economy, scenario, own_reference, pathway.exchange, reference.exchange
     )
     assert_allclose(alone["carbon_price"], pathway.economy["carbon_price"], atol=1e-6)
 
