@@ -1,28 +1,34 @@
-# The linked pipeline. docs/running.md describes its settings, targets and output.
-# On its own it works in the output folder, so targets are relative to that. As a module in another
-# Snakefile it leaves the working folder alone, and `plan.at` puts the output folder before a name.
-
-from ddplink.workflow.plan import Plan
-
-plan = Plan.from_snakemake(config, workflow)
-
-if not plan.prefix:
-
-    workdir: str(plan.config.run.out)
+# The pipeline: docs/architecture.md has its rule graph, and docs/running.md its targets.
+# On its own it works in the output folder, so targets are relative to that folder. As a module of
+# another Snakefile it leaves the working folder alone, and `results()` puts `run.out` before a name.
 
 
-plan.begin_records()
+include: "workflow/rules/installed.smk"
 
 
-wildcard_constraints:
-    scenario=plan.scenario_pattern,
-    round=r"[1-9]\d*",
+from ddplink.workflow.config.layers import DEFAULT_FILE
+from ddplink.workflow.pipeline import Pipeline
+
+
+configfile: str(DEFAULT_FILE)
+
+
+pipeline = Pipeline.from_snakemake(config, workflow)
+
+if not pipeline.prefix:
+
+    workdir: str(pipeline.config.run.out)
 
 
 onstart:
-    plan.start()
+    pipeline.start()
 
 
+onsuccess:
+    pipeline.finish()
+
+
+include: "workflow/rules/common.smk"
 include: "workflow/rules/link.smk"
 include: "workflow/rules/alone.smk"
 include: "workflow/rules/health.smk"

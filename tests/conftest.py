@@ -17,10 +17,10 @@ from ddplink.top_down.cge.accounts import (
     TARIFFS,
     Sam,
 )
-from ddplink.workflow import startup
+from ddplink.workflow import collect_garbage_rarely
 from ddplink.workflow.cli import main
 
-startup.collect_less()
+collect_garbage_rarely()
 
 
 @pytest.fixture(scope="session")

@@ -1,5 +1,7 @@
 """The pipeline: configuration, scenarios, the command line, the IAMC table and the report."""
 
+import atexit
+import gc
 from collections.abc import Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -11,27 +13,33 @@ __all__ = ["SNAKEFILE", "load_inputs", "load_scenario"]
 
 SNAKEFILE = Path(__file__).parents[1] / "Snakefile"
 """The pipeline, for Snakemake's `module`."""
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 def load_inputs(
     data: str | Path | None = None, overrides: Mapping[str, Any] | None = None
 ) -> "Inputs":
-    """What `linking.link` takes: the shipped tables, under the folder `data` and `overrides`.
+    """Load what `linking.link` takes: the tables in the folder `data`, and else the shipped ones.
 
-    The overrides are written as in a scenario's file, or are a scenario's `overrides`.
+    The `overrides` change single rows. Write them as in a scenario's file, or pass a scenario's.
     """
-    from .config import Config
-    from .loading import load_linked
-    from .yaml_files import validated
+    from .config.schema import Config
+    from .config.yaml_files import validated
 
     given = {"run": {"data": data}, "overrides": overrides or {}}
     sources = validated(Config, given, "load_inputs").sources
     sources.check_overlay()
-    return load_linked(sources, {}, {})
+    return sources.load_linked({}, {})
 
 
 def load_scenario(name: str, data: str | Path | None = None) -> "Scenario":
-    """A shipped scenario, or one from the folder `scenarios` under `data`."""
+    """Read a scenario from the folder `scenarios` under `data`, or else a shipped one."""
     from .sources import Sources  # here, so that `ddplink --help` imports no model
 
     return Sources(None if data is None else Path(data)).scenario(name)
+
+
+def collect_garbage_rarely() -> None:
+    """Speed up a process that is wholly ours. Imports make many objects and little garbage."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)

@@ -13,9 +13,9 @@ from ..linking.own_models.settings import SOURCES
 from ..linking.settings import PYTHON
 from ..top_down import cge, dsge, sfc
 from ..top_down.sfc.model import check_horizon
-from .config import Config
+from .config.schema import Config
 from .context import load_context
-from .layout import REFERENCE
+from .outputs.layout import REFERENCE
 from .sources import Sources
 
 
@@ -29,7 +29,7 @@ class _Problems(list[str]):
 
 
 def check(config: Config) -> None:
-    """Raise InputError with the problems of all tables and scenarios together."""
+    """Check every table and scenario, and raise InputError with all their problems together."""
     config.sources.check_overlay()
     problems = _Problems()
     _check_linked(config, problems)
@@ -72,7 +72,7 @@ def _check_own_models(config: Config, linked: linking.Inputs | None, problems: _
 def _load(
     config: Config, sources: Sources, problems: _Problems
 ) -> tuple[bottom_up.Inputs | None, linking.Inputs | None]:
-    """Reads the tables that a scenario may override. Gives the energy model's and the link's."""
+    """Read the tables that a scenario may override. Return the energy model's and the link's."""
     energy = economy = linked = None
     with problems.collecting():
         energy = bottom_up.load(sources.folders("energy"), **config.energy.model_dump())

@@ -1,59 +1,78 @@
-"""Finds and reads a run's tables and scenarios: the shipped ones, under the user's folder."""
+"""Finds and reads a run's tables and scenarios: the user's first, and then the shipped ones."""
 
+import re
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..data.cells import read_sheet
-from ..data.errors import InputError, unknown
+from ..data.errors import InputError, SolveError, unknown
 from ..data.figures import year_in
 from ..data.folders import MODULES, SHIPPED, Folders, module_folders, table_files, unreadable_files
 from ..data.settings import Override
-from ..linking.scenario import Scenario
-from .yaml_files import read_yaml, validated
+from ..linking.scenario import CO2, LINKED_MODULES, Scenario
+from .config.yaml_files import line_of, read_yaml, validated
+
+if TYPE_CHECKING:
+    from .. import linking
+    from ..bottom_up.conflicts import Conflict
+    from ..top_down import cge
 
 SCENARIOS = "scenarios"
-SHIPPED_SCENARIOS = Path(__file__).parent / SCENARIOS
+SHIPPED_SCENARIOS = SHIPPED / SCENARIOS
 _ADDED_TO = ("constraints", "overrides")
 _TOP_DOWN = Path(__file__).parents[1] / "top_down"
+_KEYS = {
+    "emission_budget": ("co2_cap", "cumulative"),
+    "emission_tax": ("carbon_tax",),
+    "follows": ("same_as_reference_until",),
+}
+"""The scenario's key behind each kind of row of the LP that has only one."""
 
 
 @dataclass(frozen=True)
 class Sources:
+    """The tables and scenarios in force, and the changes to single rows of those tables."""
+
     overlay: Path | None = None
+    """The user's folder, whose files replace the shipped ones."""
     overrides: Mapping[str, Override] = field(default_factory=dict)
     """By the place where each was written, in the order in which they apply."""
 
     def overrides_as_json(self) -> dict[str, Any]:
+        """Return all of the overrides that can affect a result, as plain values."""
         return {
             place: override.model_dump(mode="json", exclude_defaults=True, exclude={"source"})
             for place, override in self.overrides.items()
         }
 
     def with_json(self, overrides: Mapping[str, Any]) -> "Sources":
-        """With these in place of its own."""
+        """Return a copy whose overrides are read from what `overrides_as_json` gave."""
         return replace(self, overrides={place: Override(**one) for place, one in overrides.items()})
 
     def with_overrides(self, place: str, overrides: Mapping[str, Override]) -> "Sources":
+        """Return a copy with more overrides, which were written at `place`."""
         named = {f"{place}.{name}": override for name, override in overrides.items()}
         return replace(self, overrides={**self.overrides, **named})
 
     def of(self, scenario: Scenario) -> "Sources":
-        """With the scenario's own overrides, after the run's."""
+        """Return a copy with a scenario's own overrides, which apply after the run's."""
         return self.with_overrides(f"scenario {scenario.name}, overrides", scenario.overrides)
 
     def within(self, *modules: str) -> "Sources":
-        """Without the overrides of other modules' tables."""
+        """Return a copy that keeps only the overrides of these modules' tables."""
         kept = {place: one for place, one in self.overrides.items() if one.module in modules}
         return replace(self, overrides=kept)
 
     def folders(self, module: str) -> Folders:
+        """Return what a module's `load` takes: its overrides, and its folders in order."""
         changes = [one.change(place) for place, one in self.within(module).overrides.items()]
         return (*changes, *module_folders(module, self.overlay))
 
     def tables(self, *modules: str) -> list[Path]:
-        """The tables and model files, with any that only look like tables, to be noticed."""
+        """List some modules' tables and model files, and any files that only look like tables."""
         files = []
         for module in modules:
             readable = table_files(self.folders(module))
@@ -64,7 +83,7 @@ class Sources:
         return files
 
     def assumed_rows(self, module: str) -> tuple[int, int]:
-        """How many rows of the tables in force are marked as assumptions, and of how many."""
+        """Count the rows of a module's tables that are marked as assumptions, and all its rows."""
         sources = []
         for path in table_files(self.folders(module)):
             sheet = read_sheet(path, ("value", "unit", "source"))
@@ -76,7 +95,7 @@ class Sources:
         return sum(source.startswith("assumption") for source in sources), len(sources)
 
     def check_overlay(self) -> None:
-        """A misplaced or misspelt folder must not leave the shipped tables silently in force."""
+        """Refuse a misplaced or misspelt folder, which would leave shipped tables in force."""
         if self.overlay is None:
             return
         if not self.overlay.is_dir():
@@ -100,7 +119,7 @@ class Sources:
             raise InputError(problems)
 
     def scenario_files(self, name: str) -> list[Path]:
-        """The scenario's file, then those of the scenarios it extends."""
+        """List a scenario's file, and then those of the scenarios that it extends."""
         folders = [self.overlay / SCENARIOS] if self.overlay else []
         available = {
             path.stem: path
@@ -120,7 +139,11 @@ class Sources:
         return files
 
     def scenario(self, name: str) -> Scenario:
-        """Its keys replace those of the one it extends. Constraints and overrides add to them."""
+        """Read a scenario.
+
+        Its keys replace those of the scenario that it extends, but its constraints and overrides
+        are added to the inherited ones.
+        """
         content: dict[str, Any] = {}
         for path in reversed(self.scenario_files(name)):
             own = read_yaml(path)
@@ -135,16 +158,77 @@ class Sources:
             content |= {key: getattr(scenario, key) for key in own} | added
         return Scenario(**content)
 
+    def load_economy(self, closure: Mapping[str, str]) -> "cge.Inputs":
+        """Load the economy's tables, with some choices of the closure replaced."""
+        from ..top_down import cge
+
+        inputs = cge.load(self.folders("cge"))
+        return replace(inputs, closure=replace(inputs.closure, **closure))
+
+    def load_linked(
+        self, energy: Mapping[str, Any], closure: Mapping[str, str]
+    ) -> "linking.Inputs":
+        """Load the tables of both models and of the link, given each model's settings."""
+        from .. import bottom_up, linking
+
+        inputs = linking.load(
+            self.folders("link"),
+            energy=bottom_up.load(self.folders("energy"), **energy),
+            economy=self.load_economy(closure),
+        )
+        return replace(inputs, overrides=tuple(self.within(*LINKED_MODULES).overrides.values()))
+
+    @contextmanager
+    def naming(self, scenario: str, when: str = "") -> Iterator[None]:
+        """Put a scenario's name, and `when` it failed, before any error that lacks the name.
+
+        The limits of an infeasible LP also get the lines of the scenario's files that set them.
+        """
+        from ..bottom_up.conflicts import InfeasibleError
+
+        place = ", ".join(filter(None, (scenario, when)))
+        try:
+            yield
+        except InfeasibleError as error:
+            files = self.scenario_files(scenario)
+            conflicts = error.located(lambda conflict: _place(files, _keys(conflict))).conflicts
+            heading = error.heading.removeprefix(f"{scenario}: ")
+            raise InfeasibleError(f"{place}: {heading}", conflicts) from None
+        except (InputError, SolveError) as error:
+            if str(error).startswith((f"{scenario} ", f"{scenario}: ")):
+                raise
+            raise type(error)(f"{place}: {error}") from None
+
+
+def compiled_part(scenario: Scenario) -> dict[str, Any]:
+    """Return the keys of a scenario that are compiled into its LP. The rest are set at a solve."""
+    whole = dict.fromkeys(("name", "constraints", "covers_process_co2", "covered_sectors"), True)
+    return scenario.model_dump(mode="json", include=whole | {"co2_cap": {"cumulative": True}})
+
+
+def _keys(conflict: "Conflict") -> tuple[str, ...]:
+    if conflict.kind == "scenario_constraint":
+        return ("constraints", conflict.name)
+    if conflict.kind == "emission_balance":
+        return ("co2_cap",) if conflict.name == CO2 else ("pollutant_caps", conflict.name)
+    return _KEYS.get(conflict.kind, ())
+
+
+def _place(files: list[Path], keys: tuple[str, ...]) -> str:
+    """Name the first file that has a key, and the key's line."""
+    lines = ((path, line_of(path, keys)) for path in files)
+    return next((f"{path.name}, line {line}" for path, line in lines if line), "")
+
 
 def _passed_over(folder: Path) -> Iterator[str]:
-    """Files that look meant as scenarios, and would leave another in force."""
+    """Describe the files that look meant as scenarios, but would not be read."""
     shipped = {path.stem.casefold(): path.stem for path in SHIPPED_SCENARIOS.iterdir()}
     for path in sorted(folder.glob("[!.~]*")):
-        stem, _, suffix = path.name.partition(".")
-        name, kinds = shipped.get(stem.casefold(), stem), suffix.lower().split(".")
-        is_note = kinds == ["txt"] and name.casefold() not in shipped
-        is_meant = set(kinds) <= {"yaml", "yml", "txt"} and not is_note
-        if is_meant and path.name not in (f"{name}.yaml", f"{name}.yml"):
+        if not (parts := re.fullmatch(r"(.+?)((?:\.(?:yaml|yml|txt))+)", path.name, re.IGNORECASE)):
+            continue
+        name, suffix = shipped.get(parts[1].casefold(), parts[1]), parts[2]
+        is_note = suffix.lower() == ".txt" and name.casefold() not in shipped
+        if not is_note and path.name not in (f"{name}.yaml", f"{name}.yml"):
             yield f"{path}: is not read. Rename it {name}.yaml, or move it out of the folder."
-        elif suffix == "yml" and path.with_suffix(".yaml").exists():
+        elif suffix == ".yml" and path.with_suffix(".yaml").exists():
             yield f"{path}: is the same scenario as {name}.yaml beside it. Keep one."

@@ -1,18 +1,26 @@
 import json
+import runpy
 import shutil
+import subprocess
+import sys
 from dataclasses import dataclass
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 from ddplink.workflow.cli import main
-from ddplink.workflow.results import read_before_health, with_health
+from ddplink.workflow.hashes import ROOT
+from ddplink.workflow.job import Job
+from ddplink.workflow.outputs.results import read_results
+
+NO_RESULTS = (".", "logs/", "benchmarks/")
 
 
 @pytest.fixture(scope="module")
 def results(finished_run):
     manifest = json.loads((finished_run / "manifest.json").read_text(encoding="utf-8"))
-    return with_health(read_before_health(finished_run, manifest), finished_run, manifest)
+    return read_results(finished_run, manifest)
 
 
 @pytest.fixture(scope="session")
@@ -42,7 +50,7 @@ class Workspace:
     def _times(self):
         files = (path for path in self.out.rglob("*.*") if path.is_file())
         named = {path.relative_to(self.out).as_posix(): path.stat().st_mtime_ns for path in files}
-        return {name: time for name, time in named.items() if not name.startswith(".")}
+        return {name: time for name, time in named.items() if not name.startswith(NO_RESULTS)}
 
 
 @pytest.fixture
@@ -59,3 +67,39 @@ def workspace(tmp_path):
 @pytest.fixture
 def lean(workspace, lean_flags, lean_run):
     return workspace(lean_flags, lean_run)
+
+
+@pytest.fixture(scope="session")
+def snakemake():
+    """Runs Snakemake's own command line in a folder, and gives what it printed."""
+
+    def run(folder, *arguments, status=0):
+        command = [sys.executable, "-m", "snakemake", "--cores", "1", *map(str, arguments)]
+        done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+        assert done.returncode == status, done.stdout + done.stderr
+        return done.stdout + done.stderr
+
+    return run
+
+
+class Named(dict):
+    """Stands for a rule's inputs, outputs, params or wildcards."""
+
+    __getattr__ = dict.__getitem__
+
+    def __iter__(self):
+        return iter(self.values())
+
+
+@pytest.fixture(scope="session")
+def run_script():
+    """Runs a rule's script in this process, on the files and params that are given by name."""
+
+    def run(name, out, data="", **given):
+        parts = {key: Named(given.get(key, {})) for key in ("input", "output", "wildcards")}
+        params = Named(given["params"], folders={"out": str(out), "data": str(data)})
+        job = Job(SimpleNamespace(params=params, **parts))
+        runpy.run_path(str(ROOT / "workflow" / "scripts" / f"{name}.py"))["main"](job)
+        job.require_same_tables()
+
+    return run

@@ -2,6 +2,7 @@
 
 import json
 import os
+import pickle
 import shutil
 import sys
 from dataclasses import replace
@@ -21,12 +22,10 @@ from ddplink.linking.swapped import CommandError, SwappedLink, running
 from ddplink.top_down import cge
 from ddplink.workflow import load_inputs, load_scenario
 from ddplink.workflow.check import check
-from ddplink.workflow.config import configuration
-from ddplink.workflow.jobs import link as jobs
-from ddplink.workflow.loading import write_prepared
-from ddplink.workflow.own_command import IN_ITS_FOLDER
-from ddplink.workflow.plan import Plan
-from ddplink.workflow.provenance import ROOT
+from ddplink.workflow.config.schema import configuration
+from ddplink.workflow.config.command import IN_ITS_FOLDER
+from ddplink.workflow.pipeline import Pipeline
+from ddplink.workflow.hashes import ROOT
 
 ECONOMY = ["ddplink-python", str(ROOT / "workflow/examples/own_economy/economy.py")]
 TOLERANCE = 1e-3
@@ -242,15 +241,22 @@ def test_a_program_that_cannot_start_is_bad_input(economy, tmp_path):
 
 
 def test_a_failure_names_the_scenario_the_round_and_the_end_of_the_log(
-    inputs, tmp_path, monkeypatch
+    inputs, run_script, tmp_path, monkeypatch
 ):
     monkeypatch.chdir(tmp_path)
-    write_prepared(inputs, "inputs.pickle")
+    Path("inputs.pickle").write_bytes(pickle.dumps(inputs))
     script = "import sys; print(*range(100), sep='\\n', flush=True); sys.exit(sys.argv[1])"
     literal = "$(touch made); `touch made` > made"
     options = {"economy_command": ["ddplink-python", "-c", script, literal]}
     with pytest.raises(SolveError) as caught:
-        jobs.economy(1, prepared="inputs.pickle", scenario={"name": "REF"}, options=options)
+        run_script(
+            "economy",
+            tmp_path,
+            input={"tables": "inputs.pickle", "reference": [], "earlier_gaps": []},
+            output={"demands": "REF/rounds/1/economy.csv"},
+            params={"scenario": {"name": "REF"}, "options": options},
+            wildcards={"scenario": "REF", "round": "1"},
+        )
     first, *lines = str(caught.value).splitlines()
     log = tmp_path / "REF/rounds/1/own_economy/log.txt"
     assert first == f"REF, round 1: link.economy_command ended with status 1. Its log, {log}, ends:"
@@ -290,6 +296,20 @@ def test_a_command_that_cannot_work_is_refused(given, message):
         words(given)
 
 
+@pytest.mark.parametrize(
+    ("given", "expected"),
+    [
+        (r"C:\GAMS\gams.exe model --o=D:\runs\2030", [r"C:\GAMS\gams.exe", "model", r"--o=D:\runs\2030"]),
+        (r'"C:\Program Files\R\Rscript.exe" .\模型', [r"C:\Program Files\R\Rscript.exe", r".\模型"]),
+        (r'\\server\gams.exe "\\server\my files"', [r"\\server\gams.exe", r"\\server\my files"]),
+        ("gams C:\\tables\\", ["gams", "C:\\tables\\"]),
+        (r"""my\ model it\'s a\\b \$HOME "say \"it's\"" 'a\b'""", ["my model", "it's", r"a\b", "$HOME", 'say "it\'s"', r"a\b"]),
+    ],
+)
+def test_a_windows_path_keeps_its_backslashes_and_a_shells_escapes_still_hold(given, expected):
+    assert list(words(given)) == expected
+
+
 def test_check_finds_a_missing_program(small_data):
     config = configuration({"run.data": small_data, "link.energy_command": "no-such-model -v"})
     with pytest.raises(InputError, match='"no-such-model" is no program on the PATH'):
@@ -307,11 +327,11 @@ def test_editing_the_script_changes_the_rounds_job_and_the_manifest(small_data, 
 
     def seen():
         settings = {"run.data": small_data, "link.economy_command": [ECONOMY[0], str(script)]}
-        plan = Plan(configuration(settings))
-        assert plan.manifest()["replaced"] == ["economy"]
-        entry = plan.manifest()["inputs"]["economy_command/1/economy.py"]
+        pipeline = Pipeline(configuration(settings))
+        assert pipeline.manifest()["replaced"] == ["economy"]
+        entry = pipeline.manifest()["inputs"]["economy_command/1/economy.py"]
         assert not entry["shipped"]
-        return plan.job("link.economy", "link")(None), entry["sha256"]
+        return pipeline.link_hash()({"scenario": "DDP"}), entry["sha256"]
 
     before, times = seen(), script.stat()
     script.write_text(script.read_text().replace("1.3", "1.4"))

@@ -1,58 +1,64 @@
-from ddplink.workflow import layout
-
-
-def reference_alone(model):
-    def files(wildcards):
-        is_reference = wildcards.scenario == layout.REFERENCE
-        return [] if is_reference else plan.at(layout.alone(layout.REFERENCE, model))
-
-    return files
+# Each model on its own, to show what the link changes.
 
 
 rule bottom_up_alone:
+    """Solve the energy model for the demands that the tables plan."""
     input:
-        plan.inputs("alone"),
-        prepared_file,
-        rules.build.output,
-        reference_alone("bottom_up"),
+        tables=prepared_tables,
+        lp=results(".cache/{scenario}.npz"),
+        reference=unless_reference(results("REF/alone/bottom_up.nc")),
     output:
-        plan.at(layout.alone("{scenario}", "bottom_up")),
+        result=results("{scenario}/alone/bottom_up.nc"),
     params:
-        runner=plan.runner,
-        job=plan.job("alone.bottom_up", *LINKED_MODULES, prepared=prepared, scenario=plan.policy),
+        folders=pipeline.folders,
+        scenario=pipeline.policy,
+        tables=pipeline.tables("energy", "cge", "link"),
+        code=code_hash("link"),
+    log:
+        results("logs/{scenario}/bottom_up_alone.log"),
+    benchmark:
+        results("benchmarks/{scenario}/bottom_up_alone.tsv")
     threads: 1
     resources:
         mem_mb=2000,
         runtime=60,
-    shell:
-        "{params.runner} {params.job}"
+    script:
+        "../scripts/alone.py"
 
 
 rule top_down_alone:
+    """Solve the economy with its own energy nests, for the cut that the link made."""
     input:
-        plan.inputs("alone", "cge"),
-        reference_alone("top_down"),
-        plan.at(layout.exchange("{scenario}"), layout.exchange(layout.REFERENCE)),
+        tables=prepared_tables,
+        linked=results("{scenario}/exchange.nc"),
+        linked_reference=results("REF/exchange.nc"),
+        reference=unless_reference(results("REF/alone/top_down.nc")),
     output:
-        plan.at(layout.alone("{scenario}", "top_down")),
+        result=results("{scenario}/alone/top_down.nc"),
     params:
-        runner=plan.runner,
-        job=plan.job(
-            "alone.top_down", "cge", sources=True, closure=plan.options("cge"), scenario=plan.policy
-        ),
+        folders=pipeline.folders,
+        scenario=pipeline.policy,
+        tables=pipeline.tables("cge"),
+        code=code_hash("link"),
+    log:
+        results("logs/{scenario}/top_down_alone.log"),
+    benchmark:
+        results("benchmarks/{scenario}/top_down_alone.tsv")
     threads: 1
     resources:
         mem_mb=2000,
         runtime=30,
-    shell:
-        "{params.runner} {params.job}"
+    script:
+        "../scripts/alone.py"
 
 
 rule bottom_up:
+    """The target `bottom_up`."""
     input:
-        plan.at(*(layout.alone(name, "bottom_up") for name in plan.scenarios)),
+        expand(results("{scenario}/alone/bottom_up.nc"), scenario=SCENARIOS),
 
 
 rule top_down:
+    """The target `top_down`."""
     input:
-        plan.at(*(layout.alone(name, "top_down") for name in plan.scenarios)),
+        expand(results("{scenario}/alone/top_down.nc"), scenario=SCENARIOS),

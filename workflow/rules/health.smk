@@ -1,24 +1,22 @@
-from ddplink.workflow import layout
-
-
 rule health:
+    """Value the deaths that each scenario's cleaner air avoids."""
     input:
-        plan.inputs("health", "health"),
         rules.linked.input,
     output:
-        plan.at(*(layout.health(name) for name in plan.scenarios)),
+        expand(results("{scenario}/health.nc"), scenario=SCENARIOS),
     params:
-        runner=plan.runner,
-        job=plan.job(
-            "health.assess",
-            "health",
-            sources=True,
-            scenarios={name: plan.overrides(name, "health") for name in plan.scenarios},
-            **plan.config.health.model_dump(mode="json"),
-        ),
+        folders=pipeline.folders,
+        tables=pipeline.tables("health"),
+        overrides=by_scenario(lambda name: pipeline.overrides(name, "health")),
+        settings=pipeline.settings("health"),
+        code=code_hash("health"),
+    log:
+        results("logs/health.log"),
+    benchmark:
+        results("benchmarks/health.tsv")
     threads: 1
     resources:
         mem_mb=2000,
         runtime=30,
-    shell:
-        "{params.runner} {params.job}"
+    script:
+        "../scripts/health.py"

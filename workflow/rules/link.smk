@@ -1,156 +1,119 @@
-from ddplink.linking.scenario import LINKED_MODULES
-from ddplink.workflow import layout
+# The link: the economy and the energy model take turns, round after round, until they agree.
 
-# Rounds wait on each other, so they go before whatever can run beside them.
-FIRST = 10
-
-
-def prepared(wildcards):
-    return plan.prepared(wildcards.scenario)
-
-
-def prepared_file(wildcards):
-    return plan.at(prepared(wildcards))
-
-
-def reference_results(wildcards):
-    if wildcards.scenario == layout.REFERENCE:
-        return []
-    return plan.at(*layout.pathway_files(layout.REFERENCE))
-
-
-def round_number(wildcards):
-    return int(wildcards.round)
-
-
-def in_round(*files):
-    return plan.at(*(layout.in_round("{scenario}", "{round}", file) for file in files))
-
-
-def earlier_rounds(wildcards):
-    earlier = range(1, round_number(wildcards))
-    return plan.at(*(layout.in_round(wildcards.scenario, n, layout.GAPS) for n in earlier))
-
-
-def last_basis(wildcards):
-    previous = round_number(wildcards) - 1
-    return plan.at(layout.in_round(wildcards.scenario, previous, layout.ENERGY)) if previous else []
-
-
-def rounds_until_agreed(wildcards):
-    """Asking a checkpoint for a round that has not run yet is what schedules it."""
-    files = []
-    for number in range(1, plan.config.link.max_rounds + 1):
-        finished = checkpoints.energy.get(scenario=wildcards.scenario, round=number).output
-        files += finished
-        if plan.has_converged(wildcards.scenario, number):
-            break
-    return files
-
-
-def link_job(step, **arguments):
-    linked = dict(prepared=prepared, scenario=plan.policy, options=plan.options("link"))
-    return plan.job(f"link.{step}", *LINKED_MODULES, **linked, **arguments)
+link_options = pipeline.settings("link", exclude={"tolerance", "max_rounds"}, exclude_none=True)
+link_hash = pipeline.link_hash()
 
 
 rule prepare:
     """Read the tables of both models and the link once, for every round."""
     input:
-        plan.inputs("link", *LINKED_MODULES),
+        records_begun,
     output:
-        plan.at(layout.prepared("{scenario}")),
+        tables=results(".cache/{scenario}.pickle"),
     params:
-        runner=plan.runner,
-        job=plan.job(
-            "link.prepare",
-            *LINKED_MODULES,
-            sources=True,
-            energy=plan.options("energy"),
-            closure=plan.options("cge"),
-            path=prepared,
-        ),
+        folders=pipeline.folders,
+        tables=pipeline.tables("energy", "cge", "link"),
+        energy=pipeline.settings("energy"),
+        closure=pipeline.settings("economy", exclude_none=True),
+        code=code_hash("link"),
+    log:
+        results("logs/{scenario}/prepare.log"),
+    benchmark:
+        results("benchmarks/{scenario}/prepare.tsv")
     priority: FIRST
     threads: 1
     resources:
         mem_mb=1000,
         runtime=10,
-    shell:
-        "{params.runner} {params.job}"
+    script:
+        "../scripts/prepare.py"
 
 
 rule build:
     """Compile a scenario's LP."""
     input:
-        plan.inputs("build", "energy"),
+        records_begun,
     output:
-        plan.at(layout.program("{scenario}")),
+        lp=results(".cache/{scenario}.npz"),
     params:
-        runner=plan.runner,
-        job=plan.job(
-            "build.build",
-            "energy",
-            sources=True,
-            options=plan.options("energy"),
-            scenario=plan.constraints,
-        ),
+        folders=pipeline.folders,
+        tables=pipeline.tables("energy"),
+        energy=pipeline.settings("energy"),
+        scenario=pipeline.compiled_policy,
+        code=code_hash("build"),
+    log:
+        results("logs/{scenario}/build.log"),
+    benchmark:
+        results("benchmarks/{scenario}/build.tsv")
     threads: 1
     resources:
         mem_mb=2000,
         runtime=30,
-    shell:
-        "{params.runner} {params.job}"
+    script:
+        "../scripts/build.py"
 
 
 rule economy:
     """One round of the economy: from the energy model's hand-off to demands."""
     input:
-        prepared_file,
-        reference_results,
-        earlier_rounds,
+        tables=prepared_tables,
+        reference=linked_reference,
+        earlier_gaps=earlier_gaps,
     output:
-        in_round(layout.RECEIVED, layout.FROM_ECONOMY),
+        received=results("{scenario}/rounds/{round}/received.csv"),
+        demands=results("{scenario}/rounds/{round}/economy.csv"),
     params:
-        runner=plan.runner,
-        job=link_job("economy", number=round_number),
-        reference=plan.yardstick,
+        folders=pipeline.folders,
+        scenario=pipeline.policy,
+        options=link_options,
+        rests_on=link_hash,
+    log:
+        results("logs/{scenario}/economy_{round}.log"),
+    benchmark:
+        results("benchmarks/{scenario}/economy_{round}.tsv")
     priority: FIRST
     threads: 1
     resources:
         mem_mb=2000,
         runtime=30,
-    shell:
-        "{params.runner} {params.job}"
-
-
-# The user's own energy model needs no LP.
-compiled = [] if plan.config.link.energy_command else rules.build.output
+    script:
+        "../scripts/economy.py"
 
 
 checkpoint energy:
-    """One round of the energy model: from demands to fuel use, costs and prices, and the gap."""
+    """One round of the energy model: from demands to fuel use, costs and prices, and the gaps."""
     input:
-        prepared_file,
-        compiled,
-        rules.economy.output,
-        reference_results,
-        last_basis,
+        tables=prepared_tables,
+        lp=compiled_lp,
+        reference=linked_reference,
+        received=results("{scenario}/rounds/{round}/received.csv"),
+        demands=results("{scenario}/rounds/{round}/economy.csv"),
+        earlier_gaps=earlier_gaps,
+        start=last_solution,
     output:
-        in_round(layout.ENERGY, layout.FROM_ENERGY, layout.GAPS),
+        result=results("{scenario}/rounds/{round}/energy.nc"),
+        handoff=results("{scenario}/rounds/{round}/energy.csv"),
+        gaps=results("{scenario}/rounds/{round}/gaps.csv"),
     params:
-        runner=plan.runner,
-        job=link_job("energy", sources=True, number=round_number),
-        reference=plan.yardstick,
+        folders=pipeline.folders,
+        scenario=pipeline.policy,
+        options=link_options,
+        rests_on=link_hash,
+    log:
+        results("logs/{scenario}/energy_{round}.log"),
+    benchmark:
+        results("benchmarks/{scenario}/energy_{round}.tsv")
     priority: FIRST
     threads: 1
     resources:
         mem_mb=2000,
         runtime=60,
-    shell:
-        "{params.runner} {params.job}"
+    script:
+        "../scripts/energy.py"
 
 
 rule rounds:
-    """Runs the rounds, for a job that needs them.
+    """Run the rounds, for a job that needs them.
 
     Snakemake takes a job that waits on a checkpoint as done if its output exists, and would leave
     an earlier run's results in place of rounds that are still to run. This job's output is gone
@@ -159,7 +122,7 @@ rule rounds:
     input:
         rounds_until_agreed,
     output:
-        temp(touch(*plan.at(layout.rounds_done("{scenario}")))),
+        temp(touch(results(".cache/{scenario}.rounds"))),
     localrule: True
     priority: FIRST
     threads: 1
@@ -169,29 +132,40 @@ rule rounds:
 
 
 rule settle:
-    """A scenario's results, or a failure if its rounds ran out."""
+    """Write a scenario's results, or fail if its rounds ran out."""
     input:
-        prepared_file,
-        compiled,
-        reference_results,
-        rules.rounds.output,
+        tables=prepared_tables,
+        lp=compiled_lp,
+        reference=linked_reference,
+        rounds=results(".cache/{scenario}.rounds"),
     output:
-        plan.at(*layout.pathway_files("{scenario}")),
+        energy=results("{scenario}/energy.nc"),
+        economy=results("{scenario}/economy.nc"),
+        exchange=results("{scenario}/exchange.nc"),
+        convergence=results("{scenario}/convergence.csv"),
+        reconciliation=report(results("{scenario}/reconciliation.csv"), category="{scenario}"),
+        cap=report(results("{scenario}/co2_cap.csv"), category="{scenario}"),
     params:
-        runner=plan.runner,
-        job=link_job(
-            "settle", tolerance=plan.config.link.tolerance, max_rounds=plan.config.link.max_rounds
-        ),
-        reference=plan.yardstick,
+        folders=pipeline.folders,
+        scenario=pipeline.policy,
+        options=link_options,
+        tolerance=pipeline.config.link.tolerance,
+        max_rounds=pipeline.config.link.max_rounds,
+        rests_on=link_hash,
+    log:
+        results("logs/{scenario}/settle.log"),
+    benchmark:
+        results("benchmarks/{scenario}/settle.tsv")
     priority: FIRST
     threads: 1
     resources:
         mem_mb=2000,
         runtime=60,
-    shell:
-        "{params.runner} {params.job}"
+    script:
+        "../scripts/settle.py"
 
 
 rule linked:
+    """The target `linked`: every scenario's agreed pathway."""
     input:
-        [plan.at(*layout.pathway_files(name)) for name in plan.scenarios],
+        [results(file) for name in SCENARIOS for file in pathway_files(name)],

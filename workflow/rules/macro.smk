@@ -1,115 +1,133 @@
-from ddplink.workflow import layout
-
-
-def macro_folder(family, *parts):
-    return directory(*plan.at(layout.macro(family, *parts)))
+# The DSGE and stock-flow consistent models, and the user's own model files. The runs as published
+# need no link, so they go on beside it.
 
 
 rule dsge_published:
-    """The DSGE models as published. They need no link, so they run beside it."""
+    """Solve the DSGE models as their authors calibrated them."""
     input:
-        plan.inputs("dsge", "dsge"),
+        records_begun,
     output:
-        macro_folder("dsge", "published"),
+        folder=directory(results("macro/dsge/published")),
     params:
-        runner=plan.runner,
-        job=plan.job("dsge.published", "dsge", sources=True),
+        folders=pipeline.folders,
+        tables=pipeline.tables("dsge"),
+        code=code_hash("dsge"),
+    log:
+        results("logs/dsge_published.log"),
+    benchmark:
+        results("benchmarks/dsge_published.tsv")
     threads: 1
     resources:
         mem_mb=2000,
         runtime=30,
-    shell:
-        "{params.runner} {params.job}"
+    script:
+        "../scripts/dsge_published.py"
 
 
 rule dsge_linked:
+    """Solve the DSGE models on each policy's linked pathway."""
     input:
-        plan.inputs("dsge", "dsge"),
         rules.linked.input,
     output:
-        macro_folder("dsge", "linked"),
+        folder=directory(results("macro/dsge/linked")),
     params:
-        runner=plan.runner,
-        job=plan.job("dsge.linked", "dsge", sources=True, scenarios=list(plan.scenarios)),
+        folders=pipeline.folders,
+        tables=pipeline.tables("dsge"),
+        scenarios=SCENARIOS,
+        code=code_hash("dsge"),
+    log:
+        results("logs/dsge_linked.log"),
+    benchmark:
+        results("benchmarks/dsge_linked.tsv")
     threads: 1
     resources:
         mem_mb=2000,
         runtime=30,
-    shell:
-        "{params.runner} {params.job}"
+    script:
+        "../scripts/dsge_linked.py"
 
 
 rule sfc_published:
-    """The stock-flow consistent models, likewise."""
+    """Solve the published experiments of the stock-flow consistent models."""
     input:
-        plan.inputs("sfc", "sfc"),
+        records_begun,
     output:
-        macro_folder("sfc", "published"),
+        folder=directory(results("macro/sfc/published")),
     params:
-        runner=plan.runner,
-        job=plan.job("sfc.published", "sfc", sources=True, horizon=plan.config.sfc.horizon),
+        folders=pipeline.folders,
+        tables=pipeline.tables("sfc"),
+        horizon=pipeline.config.sfc.horizon,
+        code=code_hash("sfc"),
+    log:
+        results("logs/sfc_published.log"),
+    benchmark:
+        results("benchmarks/sfc_published.tsv")
     threads: 1
     resources:
         mem_mb=1000,
         runtime=30,
-    shell:
-        "{params.runner} {params.job}"
+    script:
+        "../scripts/sfc_published.py"
 
 
 rule sfc_linked:
+    """Solve the stock-flow consistent models on each scenario's linked pathway."""
     input:
-        plan.inputs("sfc", "sfc"),
-        rules.linked.input,
-        plan.at(*dict.fromkeys(map(plan.prepared, plan.scenarios))),
+        pathways=rules.linked.input,
+        tables=[tables_of(name) for name in SCENARIOS],
     output:
-        macro_folder("sfc", "linked"),
+        folder=directory(results("macro/sfc/linked")),
     params:
-        runner=plan.runner,
-        job=plan.job(
-            "sfc.linked",
-            "sfc",
-            sources=True,
-            prepared={name: plan.prepared(name) for name in plan.scenarios},
-            horizon=plan.config.sfc.horizon,
-        ),
+        folders=pipeline.folders,
+        tables=pipeline.tables("sfc"),
+        revenue=by_scenario(lambda name: pipeline.scenarios[name].carbon_revenue),
+        horizon=pipeline.config.sfc.horizon,
+        code=code_hash("sfc"),
+    log:
+        results("logs/sfc_linked.log"),
+    benchmark:
+        results("benchmarks/sfc_linked.tsv")
     threads: 1
     resources:
         mem_mb=1000,
         runtime=30,
-    shell:
-        "{params.runner} {params.job}"
+    script:
+        "../scripts/sfc_linked.py"
 
 
 rule own:
-    """The user's own model files, which the key `models` names."""
+    """Solve the user's own model files, which the key `models` names."""
     input:
-        plan.inputs("own", layout.OWN),
         rules.linked.input,
     output:
-        macro_folder(layout.OWN),
+        folder=directory(results("macro/own")),
     params:
-        runner=plan.runner,
-        job=plan.job(
-            "own.solve",
-            layout.OWN,
-            models=plan.config.model_dump(mode="json")["models"],
-            scenarios=list(plan.scenarios),
-        ),
+        folders=pipeline.folders,
+        tables=pipeline.tables("own"),
+        models=pipeline.settings("models"),
+        scenarios=SCENARIOS,
+        code=code_hash("own"),
+    log:
+        results("logs/own.log"),
+    benchmark:
+        results("benchmarks/own.tsv")
     threads: 1
     resources:
         mem_mb=2000,
         runtime=60,
-    shell:
-        "{params.runner} {params.job}"
+    script:
+        "../scripts/own.py"
 
 
 rule dsge:
+    """The target `dsge`."""
     input:
         rules.dsge_published.output,
         rules.dsge_linked.output,
 
 
 rule sfc:
+    """The target `sfc`."""
     input:
         rules.sfc_published.output,
         rules.sfc_linked.output,

@@ -1,26 +1,30 @@
-from ddplink.workflow import layout
-
-
 rule report:
-    """The files that users publish. They appear together or not at all."""
+    """Write the files that users publish. They appear together or not at all."""
     input:
-        plan.inputs("report", "report", "health"),
-        plan.report_files(),
-        rules.linked.input,
-        rules.health.output,
-        [getattr(rules, family).input for family in plan.config.run.macro],
-        rules.own.output if plan.config.models else [],
-        [rules.bottom_up.input, rules.top_down.input] if plan.config.run.alone else [],
+        linked=rules.linked.input,
+        health=rules.health.output,
+        macro=[file for name in pipeline.config.run.macro for file in getattr(rules, name).input],
+        own=rules.own.output if pipeline.config.models else [],
+        alone=[*rules.bottom_up.input, *rules.top_down.input] if pipeline.config.run.alone else [],
     output:
-        plan.at(*layout.PUBLISHED),
+        report=report(results("report.html"), category="Results"),
+        iamc=report(results("iamc.csv"), category="Results"),
+        workbook=report(results("iamc.xlsx"), category="Results"),
+        convergence=report(results("convergence.csv"), category="Checks"),
+        manifest=report(results("manifest.json"), category="Checks"),
     params:
-        runner=plan.runner,
-        job=plan.job(
-            "report.publish", "report", "health", manifest=plan.manifest(), code=plan.code("report")
-        ),
+        folders=pipeline.folders,
+        tables=pipeline.tables(*MODULES),
+        manifest=pipeline.manifest,
+        missing_gaps=lambda wildcards: [failure.gaps for failure in pipeline.missing.values()],
+        code=code_hash("report"),
+    log:
+        results("logs/report.log"),
+    benchmark:
+        results("benchmarks/report.tsv")
     threads: 1
     resources:
         mem_mb=2000,
         runtime=30,
-    shell:
-        "{params.runner} {params.job}"
+    script:
+        "../scripts/report.py"

@@ -6,9 +6,9 @@ from typing import Any
 
 from ...data.settings import Override
 from ...linking.scenario import Scenario
-from ..config import Config
+from ..config.schema import Config
+from ..config.yaml_files import read_yaml, validated
 from ..sources import Sources
-from ..yaml_files import read_yaml, validated
 from .definition import Input, as_text
 
 _MERGED_BY_NAME = ("constraints", "overrides")
@@ -16,6 +16,8 @@ _MERGED_BY_NAME = ("constraints", "overrides")
 
 @dataclass(frozen=True)
 class Case:
+    """What one member runs on."""
+
     config: Config
     sources: Sources
     scenarios: Mapping[str, Scenario]
@@ -27,7 +29,7 @@ class Case:
         return cls(config, sources, {name: sources.scenario(name) for name in config.run.scenarios})
 
     def varied(self, inputs: Mapping[str, Input], values: Mapping[str, Any]) -> "Case":
-        """As if the user had made each edit by hand. Raises InputError."""
+        """Return the case with these values, as if the user had edited each. Raises InputError."""
         settings = self.config.model_dump(mode="json")
         scenarios = {name: one.model_dump(mode="json") for name, one in self.scenarios.items()}
         overrides, edits = {}, []
@@ -48,7 +50,7 @@ class Case:
         )
 
     def heirs(self, one: Input) -> list[str]:
-        """The scenarios that have an input's key from its scenario: it, and those extending it."""
+        """List the scenario that an input varies, and those that inherit the key from it."""
         keys = one.setting.split(".")
         heirs = []
         for name in self.scenarios:

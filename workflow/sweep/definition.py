@@ -2,6 +2,7 @@
 
 import json
 import math
+from itertools import product
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
@@ -9,14 +10,13 @@ from pydantic import BeforeValidator, Field, field_validator, model_validator
 
 from ...data.cells import parse_number
 from ...data.settings import Count, Override, Section
-from ..anchoring import anchored_to
-from ..config import nested
-from ..yaml_files import read_yaml, validated
+from ..config.layers import anchored_to, nested
+from ..config.yaml_files import read_yaml, validated
 
 MOST_MEMBERS, MOST_INPUTS = 5000, 50
 GRID, HYPERCUBE = "grid", "latin_hypercube"
 OWN_COLUMNS = ("member", "status", "reason")
-"""Of members.csv, where each input has a column too."""
+"""The columns of members.csv, beside one for each input."""
 NAMES_A_FILE = "health.risk_curves"
 
 _FIGURES_OF = {"uniform": 2, "log_uniform": 2, "triangular": 3}
@@ -25,7 +25,7 @@ _DIGITS = 6
 
 
 def as_number(value: Any) -> float | None:
-    """None for a choice, such as a name, true or a path."""
+    """Return a value as a number, or None if it is a choice: a name, true, or a path by year."""
     try:
         return None if isinstance(value, bool) else parse_number(str(value))
     except ValueError:
@@ -94,14 +94,14 @@ class Levels(Section):
 
     @property
     def ends(self) -> tuple[Any, ...]:
-        """The lowest and the highest number, or every choice."""
+        """Return the lowest and the highest number, or else every choice."""
         if not self.is_numeric:
             return self.given
         low, *_, high = sorted(self.given, key=lambda value: parse_number(str(value)))
         return low, high
 
     def at(self, share: float) -> Any:
-        """The value below which this share of all lie."""
+        """Return the value below which this share of all values lie."""
         if self.one_of:
             return self.one_of[min(int(share * len(self.one_of)), len(self.one_of) - 1)]
         low, *likeliest, high = (parse_number(str(figure)) for figure in self.given)
@@ -147,7 +147,7 @@ class Input(Section):
         return self.value if self.value.given else self.times
 
     def override(self, level: Any) -> dict[str, Any]:
-        """As the keys of an Override."""
+        """Return the keys of the override that puts the input at this level."""
         shared = self.model_dump(include=set(Override.model_fields) - {"value", "times", "source"})
         return shared | {"value" if self.value.given else "times": level}
 
@@ -157,7 +157,7 @@ def _or_empty(given: Any) -> Any:
 
 
 class Sweep(Section):
-    """docs/sweeps.md describes each key."""
+    """A sweep's file. docs/sweeps.md describes each key."""
 
     design: Literal["grid", "latin_hypercube"]
     members: Annotated[Count, Field(ge=2, le=MOST_MEMBERS)] | None = None
@@ -178,6 +178,7 @@ class Sweep(Section):
         return inputs
 
     def design_faults(self) -> list[str]:
+        """Describe the keys that do not suit the design."""
         if self.design == HYPERCUBE:
             return [] if self.members else ["members: is missing. Say how many to draw."]
         faults = [
@@ -196,7 +197,7 @@ class Sweep(Section):
 
 
 def read_sweep(file: Path) -> Sweep:
-    """With its paths starting from the file's folder. Raises InputError."""
+    """Read a sweep's file, with its paths starting from the file's folder. Raises InputError."""
     sweep = validated(Sweep, read_yaml(file), file.name)
     inputs = dict(sweep.inputs)
     for name, one in sweep.inputs.items():
@@ -205,3 +206,24 @@ def read_sweep(file: Path) -> Sweep:
             inputs[name] = one.model_copy(update={"value": Levels(one_of=tuple(paths))})
     configuration = anchored_to(file, nested(sweep.configuration, f"{file.name}, configuration"))
     return sweep.model_copy(update={"inputs": inputs, "configuration": configuration})
+
+
+def member_values(sweep: Sweep) -> list[dict[str, Any]]:
+    """List each member's value of each input. In a grid the last input changes fastest."""
+    levels = [one.levels for one in sweep.inputs.values()]
+    if sweep.design == GRID:
+        rows = list(product(*(one.given for one in levels)))
+    else:
+        rows = [
+            tuple(one.at(share) for one, share in zip(levels, shares, strict=True))
+            for shares in _hypercube(sweep)
+        ]
+    return [dict(zip(sweep.inputs, row, strict=True)) for row in rows]
+
+
+def _hypercube(sweep: Sweep) -> list[list[float]]:
+    """Draw a Latin hypercube that fills the space evenly, so that its inputs hardly correlate."""
+    from scipy.stats import qmc  # slow to import
+
+    sampler = qmc.LatinHypercube(len(sweep.inputs), optimization="random-cd", rng=sweep.seed)
+    return list(sampler.random(sweep.members).tolist())

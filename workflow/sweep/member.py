@@ -1,18 +1,22 @@
-"""One member: every scenario linked in one process, and then its health valued."""
+"""One member of a sweep: every scenario linked in one process, and then its health valued."""
 
 import json
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager, suppress
+import pickle
+import shutil
+from collections.abc import Mapping
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import xarray as xr
 
 from ... import health
 from ...bottom_up.conflicts import InfeasibleError
 from ...bottom_up.program import Program
-from ...data.errors import SolveError
+from ...data.errors import InputError, SolveError
+from ...data.files import replacing
 from ...health.model import central_gains
 from ...linking.driver import converge
 from ...linking.energy_side import resolved_cap
@@ -20,22 +24,51 @@ from ...linking.inputs import Inputs
 from ...linking.pathway import Pathway
 from ...linking.scenario import LINKED_MODULES, Scenario
 from ...linking.steps import Link
-from ...linking.swapped import SwappedLink
+from ...linking.swapped import CommandError, SwappedLink
 from ...linking.to_health import health_path
-from ..layout import REFERENCE
-from ..loading import load_linked
-from ..scenario_lines import with_scenario_lines
+from ..iamc.economy import economy_rows, exchange_rows, gdp_rows
+from ..iamc.energy import energy_rows, own_energy_rows
+from ..iamc.health import alone_health_rows
+from ..iamc.rows import MONEY, single
+from ..outputs.layout import REFERENCE
+from ..sources import compiled_part
 from .case import Case
 from .check import check_scenarios
-from .records import CONVERGED, Record
-from .series import result
+from .plan import Plan, fingerprint
+from .records import (
+    BAD_VALUE,
+    CONVERGED,
+    INFEASIBLE,
+    NOT_CONVERGED,
+    Record,
+    Result,
+    command_folder,
+    record_file,
+    start_file,
+)
 
-_NOT_COMPILED: dict[str, Any] = {
-    "overrides": True,
-    "carbon_revenue": True,
-    "carbon_tax": True,
-    "co2_cap": {"below_reference", "tonnes"},
-}
+_KEPT = (
+    "Carbon Capture",
+    "Consumption",
+    "Emissions Cap|CO2",
+    "Emissions|NOx",
+    "Emissions|PM2.5",
+    "Emissions|Sulfur",
+    "Final Energy",
+    "GDP|Change",
+    "GDP|MER",
+    "GDP|Relative Change",
+    "Health|Avoided Deaths",
+    "Health|Benefit",
+    "Health|Net Benefit",
+    "Policy Cost|Additional Total Energy System Cost",
+    "Price|Carbon",
+    "Welfare|Relative Change",
+)
+"""The IAMC variables that a member keeps."""
+_WITH_PARTS = ("Emissions|CO2", "Primary Energy", "Secondary Energy|Electricity")
+"""It keeps these too, each with its direct parts."""
+_ROUNDING = 1e-6
 
 
 @dataclass(frozen=True)
@@ -49,8 +82,58 @@ class Linked:
     pathways: Mapping[str, Pathway]
 
 
+def run_member(plan: Plan, key: str) -> None:
+    """Run a member and write its record. A member that has no solution is done too.
+
+    Raises InputError or SolveError only where the whole sweep cannot be published.
+    """
+    base, central = Case.of(plan.base), plan.members[0].key
+    _require_unchanged(plan, base)
+    start = Path(start_file(central))
+    record = _central(base, key, start) if key == central else _further(plan, base, key, start)
+    _require_unchanged(plan, base)
+    if record.status == CONVERGED:
+        shutil.rmtree(command_folder(key), ignore_errors=True)
+    record.write(Path(record_file(key)))
+
+
+def _require_unchanged(plan: Plan, base: Case) -> None:
+    """Refuse to file a record under the key of other files than those it rests on."""
+    if fingerprint(base, plan.files) != plan.fingerprint:
+        raise InputError("A table, scenario or source file changed during the sweep. Run it again.")
+
+
+def _central(base: Case, key: str, start: Path) -> Record:
+    try:
+        linked = link_all(base, None, Path(command_folder(key)), freeze_caps=False)
+    except SolveError as error:
+        raise SolveError(f"The central member failed, so no other was run. {error}") from None
+    with replacing(start) as temporary:
+        temporary.write_bytes(pickle.dumps(linked))
+    return assess(base, linked)
+
+
+def _further(plan: Plan, base: Case, key: str, start: Path) -> Record:
+    values = {member.key: member.values for member in plan.members}[key]
+    central, own = pickle.loads(start.read_bytes()), Path(command_folder(key))
+    try:
+        case = base.varied(plan.sweep.inputs, values)
+        linked = link_all(case, central, own, freeze_caps=plan.sweep.freeze_caps)
+        return assess(case, linked)
+    except InputError as error:
+        return Record(status=BAD_VALUE, reason=str(error))
+    except CommandError as error:  # it may be a licence or a full disk, so it is tried again
+        raise ChildProcessError(error) from None
+    except SolveError as error:
+        status = INFEASIBLE if isinstance(error, InfeasibleError) else NOT_CONVERGED
+        return Record(status=status, reason=str(error))
+
+
 def link_all(case: Case, central: Linked | None, folder: Path, *, freeze_caps: bool) -> Linked:
-    """A user's own command works in `folder`. Raises InputError or SolveError."""
+    """Link every scenario, starting from the `central` member's if that is given.
+
+    A user's own command works in `folder`. Raises InputError or SolveError.
+    """
     if central and central.basis == _basis(case):
         return central
     inputs = _inputs(case)
@@ -62,15 +145,16 @@ def link_all(case: Case, central: Linked | None, folder: Path, *, freeze_caps: b
             scenario = _frozen(scenario, inputs[name].periods, central.pathways[REFERENCE])
         link = _link(case, inputs[name], scenario, pathways.get(REFERENCE), folder / name)
         guess = central.pathways[name] if central and settings.start != "cold" else None
-        with _naming(name), with_scenario_lines(case.sources, name):
+        with case.sources.naming(name):
             pathways[name] = _converged(case, link, programs.get(_compiled(case, name)), guess)
     return Linked(_basis(case), programs, pathways)
 
 
 def assess(case: Case, linked: Linked) -> Record:
+    """Value the health of a member's pathways, and return its record."""
     reference = linked.pathways[REFERENCE]
     results = {
-        name: result(
+        name: _result(
             pathway,
             reference,
             None if name == REFERENCE else _health(case, name, pathway, reference),
@@ -92,7 +176,7 @@ def _link(
 
 
 def _converged(case: Case, link: Link, program: Any, guess: Pathway | None) -> Pathway:
-    """A guess may save rounds, but is never the cause of a failure.
+    """Converge from a guess, and if that fails, afresh: a guess is never the cause of a failure.
 
     There is no `program` beside the user's own energy model.
     """
@@ -104,7 +188,7 @@ def _converged(case: Case, link: Link, program: Any, guess: Pathway | None) -> P
 
 
 def _frozen(scenario: Scenario, periods: list[int], reference: Pathway) -> Scenario:
-    """With its cuts taken from another reference than its own."""
+    """Return the scenario with its cuts turned into tonnes below another member's reference."""
     if not scenario.co2_cap.below_reference:
         return scenario
     tonnes = resolved_cap(scenario, periods, reference.energy)
@@ -113,13 +197,13 @@ def _frozen(scenario: Scenario, periods: list[int], reference: Pathway) -> Scena
 
 
 def _inputs(case: Case) -> dict[str, Inputs]:
-    """By scenario. Those with the same overrides share them."""
+    """Load each scenario's inputs. Scenarios with the same overrides share them."""
     options = case.config.energy.model_dump(), case.config.economy.model_dump(exclude_none=True)
     read: dict[str, Inputs] = {}
     inputs = {}
     for name, scenario in case.scenarios.items():
         if (changes := _changes(case, name, *LINKED_MODULES)) not in read:
-            read[changes] = load_linked(case.sources.of(scenario), *options)
+            read[changes] = case.sources.of(scenario).load_linked(*options)
         inputs[name] = read[changes]
         check_scenarios(case, name, inputs[name].energy)
     return inputs
@@ -146,8 +230,8 @@ def _health(case: Case, name: str, pathway: Pathway, reference: Pathway) -> xr.D
     settings = case.config.health
     folders = case.sources.of(case.scenarios[name]).folders("health")
     inputs = health.load(folders, risk_curves=settings.risk_curves)
-    path, yardstick = (health_path(one, inputs.pollutants) for one in (pathway, reference))
-    return central_gains(inputs, path, yardstick, **settings.model_dump(exclude={"risk_curves"}))
+    path, usual = (health_path(one, inputs.pollutants) for one in (pathway, reference))
+    return central_gains(inputs, path, usual, **settings.model_dump(exclude={"risk_curves"}))
 
 
 def _changes(case: Case, name: str, *modules: str) -> str:
@@ -156,7 +240,7 @@ def _changes(case: Case, name: str, *modules: str) -> str:
 
 
 def _compiled(case: Case, name: str) -> str:
-    policy = case.scenarios[name].model_dump_json(exclude=_NOT_COMPILED)
+    policy = json.dumps(compiled_part(case.scenarios[name]))
     return case.config.energy.model_dump_json() + _changes(case, name, "energy") + policy
 
 
@@ -168,13 +252,35 @@ def _basis(case: Case) -> str:
     )
 
 
-@contextmanager
-def _naming(scenario: str) -> Iterator[None]:
-    try:
-        yield
-    except InfeasibleError as error:
-        heading = error.heading.removeprefix(f"{scenario}: ")
-        raise InfeasibleError(f"{scenario}: {heading}", error.conflicts) from None
-    except SolveError as error:
-        is_named = str(error).startswith(f"{scenario} ")
-        raise type(error)(str(error) if is_named else f"{scenario}: {error}") from None
+def _result(
+    pathway: Pathway, reference: Pathway, health: xr.Dataset | None, uncapped: xr.DataArray
+) -> Result:
+    """Return the series that a member keeps. `uncapped` is the reference's CO2 under the cap."""
+    periods = pathway.energy["year"].values.tolist()
+    economy, usual = (one.economy.sel(year=periods) for one in (pathway, reference))
+    rows = [
+        *(own_energy_rows if "energy" in pathway.replaced else energy_rows)(pathway.energy),
+        *(gdp_rows if "economy" in pathway.replaced else economy_rows)(economy, usual),
+        *exchange_rows(pathway.exchange),
+        *alone_health_rows(health),
+    ]
+    if health is not None:
+        net = health["benefit"] + (economy["gdp"] - usual["gdp"])
+        rows.append(single("Health|Net Benefit", MONEY, net))
+    gaps = pathway.convergence
+    last = gaps[gaps["round"] == gaps["round"].max()]
+    is_idle = (uncapped <= pathway.exchange["co2_cap"] + _ROUNDING) & (pathway is not reference)
+    return Result(
+        rounds=last["round"].max(),
+        gap=last["gap"].max(),
+        series={
+            row.variable: (row.unit, row.values.tolist())
+            for row in sorted(rows, key=lambda row: row.variable.split("|"))
+            if _is_kept(row.variable) and not np.isnan(row.values).all()
+        },
+        idle_cap=is_idle["year"].values[is_idle.values].tolist(),
+    )
+
+
+def _is_kept(variable: str) -> bool:
+    return variable in (*_KEPT, *_WITH_PARTS) or variable.rpartition("|")[0] in _WITH_PARTS

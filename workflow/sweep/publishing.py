@@ -9,38 +9,38 @@ import pandas as pd
 from ...data.errors import SolveError
 from ...data.files import replacing
 from ...linking.handoff import write_table
-from .. import layout, outcome
 from ..iamc import KEY, LINKED
+from ..outputs import layout, status
 from ..report.downloads import as_cell
-from . import folder
 from .definition import as_number, as_text
-from .ensemble import Ensemble
 from .plan import Member, Plan
 from .records import CRASHED, Record, read_record
-from .report import render
+from .report import Ensemble, render
 
 _MOST_LISTED = 10
 
 
-def finish(out: Path) -> None:
-    """Publish if every member has been tried. If some failed, leave the reason and exit."""
-    plan = Plan.open(out)
-    if (out / layout.FAILURE).exists():
-        return
+def finish(plan: Plan, out: Path) -> bool:
+    """Publish if every member has been tried, and say whether they have.
+
+    Raises SolveError if any member failed, once the others' results are written.
+    """
     records = {member.name: read_record(out, member.key) for member in plan.members}
     central = records[plan.members[0].name]
     if central and central.status == CRASHED:
-        _stop(out, f"The central member crashed, so no other was run. {central.reason}")
+        raise SolveError(f"The central member crashed, so no other was run. {central.reason}")
     tried = {name: record for name, record in records.items() if record}
     if len(tried) < len(records):
-        return
+        return False
     ensemble = Ensemble(plan, tried)
     publish(ensemble, out)
     if ensemble.failed:
-        _stop(out, _failures(ensemble))
+        raise SolveError(_failures(ensemble))
+    return True
 
 
 def publish(ensemble: Ensemble, out: Path) -> None:
+    """Write the tables, the report and the manifest."""
     plan = ensemble.plan
     members = [m.model_dump() | {"status": ensemble.record(m).status} for m in plan.members]
     manifest = plan.manifest | {"members": members}
@@ -48,12 +48,12 @@ def publish(ensemble: Ensemble, out: Path) -> None:
         layout.REPORT: render(ensemble),
         layout.MANIFEST: json.dumps(manifest, indent=2, ensure_ascii=False) + "\n",
     }
-    write_table(_members(ensemble), out / folder.MEMBERS)
-    write_table(_series(ensemble), out / folder.SERIES)
+    write_table(_members(ensemble), out / layout.MEMBERS)
+    write_table(_series(ensemble), out / layout.SERIES)
     for name, text in texts.items():
         with replacing(out / name) as temporary:
             temporary.write_text(text, encoding="utf-8")
-    outcome.remove_outdated(out, folder.PUBLISHED)
+    status.remove_outdated(out, layout.PUBLISHED_BY_SWEEP)
 
 
 def _members(ensemble: Ensemble) -> pd.DataFrame:
@@ -94,12 +94,7 @@ def _failures(ensemble: Ensemble) -> str:
         for record in [ensemble.record(member)]
     ]
     heading = (
-        f"{len(failed)} of {len(ensemble.plan.members) - 1} members failed. {folder.MEMBERS} gives "
+        f"{len(failed)} of {len(ensemble.plan.members) - 1} members failed. {layout.MEMBERS} gives "
         f"each reason. The others' results: {ensemble.plan.base.run.out}"
     )
     return "\n".join([heading, *lines])
-
-
-def _stop(out: Path, message: str) -> None:
-    outcome.record_failure(out, SolveError(message))
-    raise SystemExit(1)

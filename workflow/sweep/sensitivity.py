@@ -5,17 +5,16 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.special import stdtrit
 
+from ...data.arrays import Floats
 from .definition import Levels, as_number, as_text
 
-Floats = NDArray[np.float64]
 Values = Sequence[Mapping[str, Any]]
 """By member, the value of each input."""
 
 SPARE_MEMBERS = 3
-"""Beyond one for each coefficient. With fewer, any inputs would seem to fit."""
+"""The members needed beyond one for each coefficient. With fewer, any inputs would fit."""
 
 
 class Term(NamedTuple):
@@ -29,7 +28,7 @@ class Term(NamedTuple):
 
 @dataclass(frozen=True)
 class Effect:
-    """Of taking one input from `start` to `end`, in the result's unit."""
+    """The effect of taking one input from `start` to `end`, in the result's unit."""
 
     input: str
     start: Any
@@ -57,7 +56,7 @@ class TooFewError(Exception):
 
 
 def regression(levels: Mapping[str, Levels], values: Values, result: Floats) -> Fit:
-    """For a sample. A choice has a term for each of its values but the first."""
+    """Fit a sample's results. A choice has a term for each of its values but the first."""
     terms = [
         term
         for name, one in levels.items()
@@ -75,7 +74,7 @@ def regression(levels: Mapping[str, Levels], values: Values, result: Floats) -> 
 
 
 def main_effects(levels: Mapping[str, Levels], values: Values, result: Floats) -> Fit:
-    """For a grid: of each input, the step between its values of the lowest and the highest mean.
+    """Fit a grid's results. An input's effect is the step from its lowest to its highest mean.
 
     If members are missing, the means are the fit's, and the variance has no shares.
     """
@@ -107,7 +106,7 @@ def _steps(name: str, levels: Levels, values: Values) -> list[Term]:
 
 
 def _fitted(terms: Sequence[Term], result: Floats, spare: int) -> tuple[Floats, Floats, float]:
-    """The terms' coefficients, their covariance, and R squared. Raises TooFewError."""
+    """Return the terms' coefficients, their covariance, and R squared. Raises TooFewError."""
     matrix = np.column_stack([np.ones(len(result)), *(term.column for term in terms)])
     count, width = matrix.shape
     if count < width + spare or np.linalg.matrix_rank(matrix) < width:

@@ -1,0 +1,78 @@
+"""Hashes of what results rest on: tables, settings, source files and installed packages."""
+
+import codecs
+import hashlib
+import json
+import platform
+import re
+from collections.abc import Iterable
+from functools import cache
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).parents[1]
+
+_EVERY_JOB = (
+    "data/**/*.py",
+    "workflow/job.py",
+    "workflow/sources.py",
+    "workflow/outputs/layout.py",
+    "workflow/outputs/store.py",
+)
+_ENERGY, _ECONOMY = ("bottom_up/**/*.py", "linking/scenario.py"), ("top_down/cge/**/*.py",)
+_LINK = (*_ENERGY, *_ECONOMY, "linking/*.py", "linking/external/*.py", "workflow/rounds.py")
+_DOWNSTREAM, _DYNARE = (*_LINK, "linking/**/*.py"), ("top_down/dynare/**/*.py",)
+SOURCE_FILES = {
+    "build": _ENERGY,
+    "link": _LINK,
+    "health": (*_DOWNSTREAM, "health/*.py"),
+    "dsge": (*_DOWNSTREAM, *_DYNARE, "top_down/dsge/*.py"),
+    "sfc": (*_DOWNSTREAM, *_DYNARE, "top_down/sfc/*.py"),
+    "own": (*_DOWNSTREAM, *_DYNARE),
+    "sweep": (*_DOWNSTREAM, "health/*.py", "workflow/sweep/*.py", "workflow/config/*.py"),
+    "report": (
+        *(*_DOWNSTREAM, "health/*.py", "top_down/**/*.py", "workflow/**/*.py"),
+        *(f"workflow/report/**/*.{kind}" for kind in ("html", "css", "js")),
+    ),
+}
+"""The packages that each stage of the pipeline runs. An edit to any of their files reruns it."""
+
+
+def source_files(stage: str) -> list[Path]:
+    """List the source files behind a stage of the pipeline."""
+    patterns = (*_EVERY_JOB, *SOURCE_FILES[stage])
+    return sorted({path for pattern in patterns for path in ROOT.glob(pattern)})
+
+
+def code_hash(stage: str) -> str:
+    """Hash the source files behind a stage, and the versions of the packages that it uses."""
+    return value_hash([files_hash(source_files(stage)), package_versions()])
+
+
+def file_hash(path: Path) -> str:
+    """Return a file's SHA-256, as the manifest records it."""
+    return hashlib.sha256(path.read_bytes()).hexdigest()
+
+
+def content_hash(path: Path) -> str:
+    """Hash a file without the byte-order mark that Excel and `ddplink init` give a copy."""
+    return hashlib.sha256(path.read_bytes().removeprefix(codecs.BOM_UTF8)).hexdigest()
+
+
+def files_hash(paths: Iterable[Path]) -> str:
+    """Hash some files' names and contents. Their folders and dates do not count."""
+    return value_hash([(path.name, content_hash(path)) for path in paths])
+
+
+def value_hash(value: Any) -> str:
+    """Hash anything that JSON can hold."""
+    return hashlib.sha256(json.dumps(value).encode()).hexdigest()[:20]
+
+
+@cache
+def package_versions() -> dict[str, str]:
+    """Return the versions of Python, ddplink and the packages that it requires."""
+    required = [line for line in metadata.requires("ddplink") or () if "extra ==" not in line]
+    names = ["ddplink", *sorted(re.split(r"[^\w.-]", line)[0] for line in required)]
+    return {"python": platform.python_version()} | {name: metadata.version(name) for name in names}

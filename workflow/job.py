@@ -1,0 +1,98 @@
+"""What every rule's script shares: its files and params, its log, and how it reports a failure."""
+
+import faulthandler
+import logging
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ..data.errors import InputError, SolveError
+from . import collect_garbage_rarely
+from .hashes import files_hash
+from .outputs import layout, status
+from .sources import Sources
+
+if TYPE_CHECKING:
+    import xarray as xr
+
+logger = logging.getLogger("ddplink")
+
+
+class Job:
+    """One run of a rule, made from the object `snakemake` that a script is given."""
+
+    def __init__(self, snakemake: Any) -> None:
+        self.input, self.output, self.params = snakemake.input, snakemake.output, snakemake.params
+        self.wildcards = snakemake.wildcards
+        self.out = Path(self.params.folders["out"])
+        self.gaps: list[dict[str, Any]] = []
+        """The scenario's rows of convergence.csv, which a link that fails leaves here."""
+
+    @property
+    def sources(self) -> Sources:
+        """Return the run's tables and scenarios, under the overrides in the param `tables`."""
+        data, tables = self.params.folders["data"], self.params.get("tables", {})
+        return Sources(Path(data) if data else None).with_json(tables.get("overrides", {}))
+
+    def require_same_tables(self) -> None:
+        """Refuse a result that would be filed under other tables than those it rests on."""
+        if tables := self.params.get("tables"):
+            modules = tables["modules"]
+            if files_hash(self.sources.tables(*modules)) != tables["hash"]:
+                names = " or ".join(modules)
+                raise InputError(f"A table of {names} changed during the run. Run it again.")
+
+
+def run_job(main: Callable[[Job], None], snakemake: Any) -> None:
+    """Run a script's `main`. If it fails, leave the reason in the output folder and exit."""
+    collect_garbage_rarely()
+    job, log = Job(snakemake), Path(snakemake.log[0]).absolute()
+    try:
+        _start_logging(log)
+        if (job.out / layout.MANIFEST).exists():  # Snakemake never calls a module's onstart
+            status.withdraw(job.out)
+        main(job)
+        job.require_same_tables()
+    except Exception as error:
+        with suppress(OSError):
+            logger.debug("The job failed.", exc_info=True)
+        failure, scenario = status.Failure.of(error, log), job.wildcards.get("scenario")
+        if isinstance(error, SolveError) and scenario != layout.REFERENCE:
+            failure = replace(failure, scenario=scenario, gaps=job.gaps)
+        failure.record(job.out)
+        sys.exit(failure.status)
+
+
+def _start_logging(path: Path) -> None:
+    """Show progress lines, and keep them in the log with any warning, traceback or hard crash."""
+    shown, kept = logging.StreamHandler(sys.stdout), logging.FileHandler(path, "w", "utf-8")
+    shown.setLevel(logging.INFO)
+    logger.setLevel(logging.DEBUG)
+    logger.addHandler(shown)
+    logging.getLogger().addHandler(kept)
+    logging.captureWarnings(True)
+    logging.raiseExceptions = False  # as a full disk, or a console that lacks a character, would
+    faulthandler.enable(kept.stream)  # type: ignore[arg-type]
+
+
+def attempt(
+    what: str, solve: "Callable[[], xr.Dataset]", path: Path, *excused: type[Exception]
+) -> None:
+    """Solve and store a model whose failure does not stop the run.
+
+    Without a solution, the stored result is empty but for the attribute `failure`.
+    """
+    import xarray as xr
+
+    from .outputs.store import write_dataset
+
+    failures: tuple[type[Exception], ...] = (SolveError, *excused)
+    try:
+        result = solve()
+    except failures as error:
+        logger.info("%s is left out. %s", what, error)
+        result = xr.Dataset(attrs={"failure": str(error)})
+    write_dataset(result, path)

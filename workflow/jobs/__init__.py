@@ -1,1 +1,0 @@
-"""What the Snakemake rules run: thin wrappers that read and write the output folder."""

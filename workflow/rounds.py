@@ -1,0 +1,57 @@
+"""What the scripts of a scenario's rounds share: the link that they take steps of."""
+
+import pickle
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from ..bottom_up.program import Program
+from ..data.errors import InputError, SolveError
+from ..linking import convergence
+from ..linking.handoff import write_table
+from ..linking.inputs import Inputs
+from ..linking.scenario import Scenario
+from ..linking.steps import Link
+from ..linking.swapped import SwappedLink
+from .job import Job
+from .outputs import layout, store
+
+
+def read_inputs(path: str) -> Inputs:
+    """Read the tables of both models and the link, as the rule `prepare` left them."""
+    inputs: Inputs = pickle.loads(Path(path).read_bytes())
+    return inputs
+
+
+def link_of(job: Job, folder: Path) -> Link:
+    """Set up the link of a job's scenario. A user's command would work in `folder`."""
+    files, options = job.input.reference, job.params.options
+    reference = store.read_pathway(Path(files[0]).parent) if files else None
+    linked = (read_inputs(job.input.tables), Scenario(**job.params.scenario), reference)
+    if not any(key.endswith("_command") for key in options):
+        return Link(*linked, **options)
+    return SwappedLink(*linked, **options, folder=folder)
+
+
+def lp_of(job: Job) -> Any:
+    """Open the scenario's compiled LP. There is none beside a user's own energy model."""
+    return Program.open(Path(job.input.lp)) if job.input.lp else None
+
+
+@contextmanager
+def reporting(job: Job, link: Link, gaps: Sequence[pd.DataFrame], when: str) -> Iterator[None]:
+    """Say where a step failed, and keep the `gaps` of the rounds so far in convergence.csv."""
+    try:
+        with job.sources.naming(link.scenario.name, when):
+            yield
+    except (InputError, SolveError):
+        tables = [link.reference.convergence] if link.reference else []
+        if gaps:
+            tables.append(convergence.summary(link.scenario.name, gaps))
+            job.gaps = tables[-1].to_dict("records")  # type: ignore[assignment]
+        if tables:
+            write_table(pd.concat(tables), job.out / layout.CONVERGENCE)
+        raise

@@ -1,0 +1,20 @@
+"""Compiles a scenario's LP. No other job imports Pyomo."""
+
+from pathlib import Path
+
+from ddplink import bottom_up
+from ddplink.bottom_up.build import build
+from ddplink.linking.scenario import Scenario
+from ddplink.workflow.job import Job, logger, run_job
+
+
+def main(job: Job) -> None:
+    scenario, sources = Scenario(**job.params.scenario), job.sources
+    logger.info("%s: building the energy model", scenario.name)
+    inputs = bottom_up.load(sources.folders("energy"), **job.params.energy)
+    with sources.naming(scenario.name):
+        build(inputs, scenario.energy_policy()).save(Path(job.output.lp))
+
+
+if __name__ == "__main__":
+    run_job(main, globals()["snakemake"])
