@@ -3,15 +3,19 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 # pip compiles what it installs, but not a checkout. Python may be set never to keep its bytecode.
-COMPILE := $(BIN)/python -m compileall -q bottom_up data health linking top_down workflow
+COMPILE := $(BIN)/python -m compileall -q __init__.py bottom_up data health linking top_down workflow
 
-.PHONY: run paper test test-slurm lint bench peers
+.PHONY: run paper docs test test-slurm lint bench peers
 
 run: .venv/.installed
 	$(BIN)/ddplink run $(ARGS)
 
 paper: .venv/.installed
 	$(BIN)/ddplink run --config workflow/examples/paper/config.yaml --out results-paper $(ARGS)
+
+# Rewrites the manual's generated tables. The first call runs the pipeline several times.
+docs: .venv/.installed
+	$(BIN)/python docs/generate $(ARGS)
 
 # The workers fill the cores, so threads for linear algebra would only wait on each other.
 test: .venv/.installed-test
@@ -21,7 +25,7 @@ test: .venv/.installed-test
 test-slurm: .venv/.installed-test
 	$(INSTALL) --upgrade --no-deps --target .venv/slurm \
 		snakemake-executor-plugin-slurm snakemake-executor-plugin-slurm-jobstep
-	PYTHONPATH="$(CURDIR)/.venv/slurm" tests/with-slurm $(BIN)/pytest tests/workflow/test_cluster.py $(ARGS)
+	PYTHONPATH="$(CURDIR)/.venv/slurm" tests/with-slurm $(BIN)/pytest tests/workflow/pipeline/test_cluster.py $(ARGS)
 
 lint: .venv/.installed-lint
 	bash .ci/lint

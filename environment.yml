@@ -18,7 +18,7 @@ dependencies:
       - numpy>=2.0
       - openpyxl>=3.1
       - pandas>=2.2
-      - pint>=0.24
+      - pint>=0.24.4
       - plotly>=6.0
       - pydantic>=2.10
       - pyomo>=6.11

@@ -20,7 +20,7 @@ from typing import IO, Any
 from ..data.errors import InputError
 from ..data.folders import MODULES
 from ..linking.scenario import LINKED_MODULES
-from ..linking.settings import LEAST_ROUNDS, effective_tolerance
+from ..linking.settings import effective_tolerance, has_converged
 from .config.layers import anchored_to, merged, nested, output_folder
 from .config.schema import Config, configuration
 from .config.yaml_files import read_yaml
@@ -148,7 +148,7 @@ class Pipeline:
         tolerance = effective_tolerance(self.config.link.tolerance, is_reference=is_reference)
         with path.open(encoding="utf-8", newline="") as file:
             gaps = (float(row["gap"] or "nan") for row in csv.DictReader(file))
-            return number >= LEAST_ROUNDS and all(gap <= tolerance for gap in gaps)
+            return has_converged(number, gaps, tolerance)
 
     # Params. A function keeps Snakemake from taking braces in a user's text for wildcards.
 
@@ -162,9 +162,7 @@ class Pipeline:
 
     def settings(self, section: str, **choice: Any) -> Callable[[Wildcards], dict[str, Any]]:
         """Give a job a section of the configuration. `choice` is as for pydantic's `model_dump`."""
-        values = self.config.model_dump(mode="json", include={section: True})[section]
-        if choice:
-            values = getattr(self.config, section).model_dump(mode="json", **choice)
+        values = self.config.model_dump(mode="json", include={section}, **choice)[section]
         return lambda _: values
 
     def tables(self, *modules: str) -> Callable[[Wildcards], dict[str, Any]]:
@@ -225,6 +223,6 @@ def _stopping(out: Path) -> Iterator[None]:
 
 
 def quote_python() -> None:
-    """Let scripts start from a Python whose path has a space: Snakemake does not quote that path."""
+    """Let scripts start from a Python whose path has a space, which Snakemake does not quote."""
     if re.search(r"[\s&()';]", sys.executable) and not sys.executable.startswith('"'):
         sys.executable = f'"{sys.executable}"'

@@ -15,7 +15,7 @@ from ..linking.handoff import write_table
 from ..linking.inputs import Inputs
 from ..linking.scenario import Scenario
 from ..linking.steps import Link
-from ..linking.swapped import SwappedLink
+from ..linking.external import make_link
 from .job import Job
 from .outputs import layout, store
 
@@ -28,12 +28,10 @@ def read_inputs(path: str) -> Inputs:
 
 def link_of(job: Job, folder: Path) -> Link:
     """Set up the link of a job's scenario. A user's command would work in `folder`."""
-    files, options = job.input.reference, job.params.options
+    files, scenario = job.input.reference, Scenario(**job.params.scenario)
     reference = store.read_pathway(Path(files[0]).parent) if files else None
-    linked = (read_inputs(job.input.tables), Scenario(**job.params.scenario), reference)
-    if not any(key.endswith("_command") for key in options):
-        return Link(*linked, **options)
-    return SwappedLink(*linked, **options, folder=folder)
+    inputs = read_inputs(job.input.tables)
+    return make_link(inputs, scenario, reference, folder=folder, **job.params.options)
 
 
 def lp_of(job: Job) -> Any:

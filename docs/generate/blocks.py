@@ -6,10 +6,11 @@ from pathlib import Path
 
 from ddplink.bottom_up.formulation import page as formulation
 
-from . import checks, inputs, results
+from . import checks, inputs, results, settings
 from .runs import ROOT, Runs
 
 FROM_SOURCE: dict[str, Callable[..., str]] = {
+    "configuration": settings.configuration,
     "columns": inputs.columns,
     "values": inputs.values,
     "energy-sources": inputs.energy_sources,

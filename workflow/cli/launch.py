@@ -129,7 +129,7 @@ def run_pipeline(config: "Config", executor: Executor, targets: Sequence[str]) -
 
 
 def _refuse_what_a_shell_reads(out: Path) -> None:
-    """Refuse a path that would not survive a shell's double quotes, where cluster plugins put it."""
+    """Refuse a path that cluster plugins would break, as they put it in a shell's quotes."""
     if found := re.search(r"""[$`"'\\%!\n]""", out.as_posix()):
         raise InputError(f"{out}: with --profile, its path cannot have the character {found[0]}")
 

@@ -12,7 +12,7 @@ from ...data.settings import Count, Number, Override, Section, Year
 from ...health.inputs import RISK_CURVES
 from ...health.settings import Settings as HealthSettings
 from ...linking.own_models.settings import OwnModel
-from ...linking.settings import Method, Start
+from ...linking.settings import Settings as LinkSettings
 from ...top_down.cge.closure import CHOICES
 from ..outputs.layout import MACRO, OUTDATED_SUFFIX, PUBLISHED, REFERENCE
 from ..sources import Sources
@@ -31,7 +31,7 @@ def _listed(value: Any) -> Any:
 def _check_folder_names(names: Sequence[str]) -> None:
     for name in (name for name in names if not re.fullmatch(SCENARIO_NAME, name)):
         raise ValueError(
-            f'"{name}" is not a name of letters, digits, "_", "+", "-" and inner dots.'
+            f'"{name}" is not a name of letters, digits, _, +, - and inner dots.'
         )
     if len({name.casefold() for name in names}) < len(names):
         raise ValueError("two names differ only in case, and would share a folder.")
@@ -79,11 +79,7 @@ class Economy(Section):
         return choice
 
 
-class Link(Section):
-    tolerance: Annotated[Number, Field(gt=0, lt=1)]
-    max_rounds: Annotated[Count, Field(ge=1, le=1000)]
-    method: Method
-    start: Start
+class Link(LinkSettings):
     economy_command: Command | None
     energy_command: Command | None
 

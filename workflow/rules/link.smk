@@ -1,6 +1,6 @@
 # The link: the economy and the energy model take turns, round after round, until they agree.
 
-link_options = pipeline.settings("link", exclude={"tolerance", "max_rounds"}, exclude_none=True)
+link_options = pipeline.settings("link", exclude={"link": {"tolerance", "max_rounds"}})
 link_hash = pipeline.link_hash()
 
 

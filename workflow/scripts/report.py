@@ -8,6 +8,7 @@ import pandas as pd
 from ddplink.data.files import replacing
 from ddplink.linking.handoff import write_table
 from ddplink.workflow.iamc import iamc_table
+from ddplink.workflow.outputs.iamc import headline_lines
 from ddplink.workflow.iamc.workbook import write_workbook
 from ddplink.workflow.job import Job, logger, run_job
 from ddplink.workflow.outputs import layout, status
@@ -23,12 +24,12 @@ def main(job: Job) -> None:
     gaps = [scenario.linked.convergence for scenario in results.scenarios.values()]
     gaps += [pd.DataFrame(rows) for rows in job.params.missing_gaps if rows]
     texts = {
-        job.out / layout.HEADLINE: "",
+        job.out / layout.HEADLINE: "".join(f"{line}\n" for line in headline_lines(iamc)),
         Path(job.output.report): render(results, iamc),
         Path(job.output.manifest): json.dumps(manifest, indent=2, ensure_ascii=False) + "\n",
     }
     write_table(iamc, Path(job.output.iamc))
-    write_workbook(iamc, Path(job.output.workbook))
+    write_workbook(iamc, Path(job.output.workbook), manifest.get("missing"))
     write_table(pd.concat(gaps), Path(job.output.convergence))
     for path, text in texts.items():
         with replacing(path) as temporary:

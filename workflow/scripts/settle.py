@@ -6,8 +6,8 @@ from pathlib import Path
 import pandas as pd
 
 from ddplink.data.errors import SolveError
-from ddplink.linking import convergence
 from ddplink.linking.handoff import read_table
+from ddplink.linking.settings import has_converged
 from ddplink.linking.steps import Link
 from ddplink.workflow.job import Job, logger, run_job
 from ddplink.workflow.outputs import layout, status, store
@@ -37,7 +37,7 @@ def _gaps(link: Link, rounds: Path, tolerance: float, max_rounds: int) -> list[p
             name = link.scenario.name
             raise SolveError(f"{name}: an interrupted run left round {number} undone. Run again.")
         gaps.append(read_table(path))
-        if convergence.has_converged(number, gaps[-1], link.tolerance(tolerance)):
+        if has_converged(number, gaps[-1]["gap"], link.tolerance(tolerance)):
             break
     return gaps
 
@@ -48,7 +48,7 @@ def _clear_earlier_runs(rounds: Path, count: int, options: dict[str, object]) ->
         if folder.name == layout.LAST_SOLVE or (folder.name.isdigit() and int(folder.name) > count):
             shutil.rmtree(folder)
     for side in ("economy", "energy"):
-        if f"{side}_command" not in options:
+        if not options[f"{side}_command"]:
             for folder in rounds.glob(f"*/own_{side}"):
                 shutil.rmtree(folder)
 

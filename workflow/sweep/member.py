@@ -24,7 +24,7 @@ from ...linking.inputs import Inputs
 from ...linking.pathway import Pathway
 from ...linking.scenario import LINKED_MODULES, Scenario
 from ...linking.steps import Link
-from ...linking.swapped import CommandError, SwappedLink
+from ...linking.external import CommandError, make_link
 from ...linking.to_health import health_path
 from ..iamc.economy import economy_rows, exchange_rows, gdp_rows
 from ..iamc.energy import energy_rows, own_energy_rows
@@ -139,11 +139,13 @@ def link_all(case: Case, central: Linked | None, folder: Path, *, freeze_caps: b
     inputs = _inputs(case)
     settings, known = case.config.link, central.programs if central else {}
     programs = {} if settings.energy_command else _programs(case, inputs, known)
+    options = settings.model_dump(exclude={"tolerance", "max_rounds"})
     pathways: dict[str, Pathway] = {}
     for name, scenario in case.scenarios.items():
         if central and freeze_caps:
             scenario = _frozen(scenario, inputs[name].periods, central.pathways[REFERENCE])
-        link = _link(case, inputs[name], scenario, pathways.get(REFERENCE), folder / name)
+        reference = pathways.get(REFERENCE)
+        link = make_link(inputs[name], scenario, reference, folder=folder / name, **options)
         guess = central.pathways[name] if central and settings.start != "cold" else None
         with case.sources.naming(name):
             pathways[name] = _converged(case, link, programs.get(_compiled(case, name)), guess)
@@ -164,15 +166,6 @@ def assess(case: Case, linked: Linked) -> Record:
     }
     periods = reference.energy["year"].values.tolist()
     return Record(status=CONVERGED, periods=periods, results=results)
-
-
-def _link(
-    case: Case, inputs: Inputs, scenario: Scenario, reference: Pathway | None, folder: Path
-) -> Link:
-    options = case.config.link.model_dump(exclude={"tolerance", "max_rounds"}, exclude_none=True)
-    if case.config.link.commands:
-        return SwappedLink(inputs, scenario, reference, **options, folder=folder)
-    return Link(inputs, scenario, reference, **options)
 
 
 def _converged(case: Case, link: Link, program: Any, guess: Pathway | None) -> Pathway:
