@@ -10,14 +10,16 @@ from types import SimpleNamespace
 import pytest
 
 from ddplink.workflow.cli import main
+from ddplink.workflow.config.schema import configuration
 from ddplink.workflow.hashes import ROOT
 from ddplink.workflow.job import Job
+from ddplink.workflow.outputs.layout import PUBLISHED
 from ddplink.workflow.outputs.results import read_results
 
 NO_RESULTS = (".", "logs/", "benchmarks/")
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def results(finished_run):
     manifest = json.loads((finished_run / "manifest.json").read_text(encoding="utf-8"))
     return read_results(finished_run, manifest)
@@ -101,5 +103,31 @@ def run_script():
         job = Job(SimpleNamespace(params=params, **parts))
         runpy.run_path(str(ROOT / "workflow" / "scripts" / f"{name}.py"))["main"](job)
         job.require_same_tables()
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def assess(run_script):
+    """Runs the health job on REF and DDP in a folder, with some settings under `health`."""
+
+    def run(out, **settings):
+        chosen = configuration({"health": settings}).health.model_dump(mode="json")
+        files = {name: out / name / "health.nc" for name in ("REF", "DDP")}
+        params = {"settings": chosen, "overrides": {name: {} for name in files}}
+        run_script("health", out, output=files, params=params)
+        return files
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def publish(run_script):
+    """Runs the report's job in a folder."""
+
+    def run(out, manifest):
+        names = ("report", "iamc", "workbook", "convergence", "manifest")
+        files = {name: out / file for name, file in zip(names, PUBLISHED, strict=True)}
+        run_script("report", out, output=files, params={"manifest": manifest, "missing_gaps": []})
 
     return run

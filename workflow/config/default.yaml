@@ -65,7 +65,7 @@ health:
 sfc:
   # The last year of the stock-flow consistent models.
   horizon: 2035
-  # The year whose matrices the report shows. Blank is the last year.
+  # The year whose matrices the report shows. Blank is the last that every model reaches.
   matrix_year:
 
 report:

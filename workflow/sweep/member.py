@@ -28,6 +28,7 @@ from ...linking.external import CommandError, make_link
 from ...linking.to_health import health_path
 from ..iamc.economy import economy_rows, exchange_rows, gdp_rows
 from ..iamc.energy import energy_rows, own_energy_rows
+from ..outputs.iamc.table import linked_rows
 from ..iamc.health import alone_health_rows
 from ..iamc.rows import MONEY, single
 from ..outputs.layout import REFERENCE
@@ -251,12 +252,7 @@ def _result(
     """Return the series that a member keeps. `uncapped` is the reference's CO2 under the cap."""
     periods = pathway.energy["year"].values.tolist()
     economy, usual = (one.economy.sel(year=periods) for one in (pathway, reference))
-    rows = [
-        *(own_energy_rows if "energy" in pathway.replaced else energy_rows)(pathway.energy),
-        *(gdp_rows if "economy" in pathway.replaced else economy_rows)(economy, usual),
-        *exchange_rows(pathway.exchange),
-        *alone_health_rows(health),
-    ]
+    rows = [*linked_rows(pathway, reference), *alone_health_rows(health)]
     if health is not None:
         net = health["benefit"] + (economy["gdp"] - usual["gdp"])
         rows.append(single("Health|Net Benefit", MONEY, net))

@@ -11,10 +11,8 @@ from ddplink.linking.driver import converge
 from ddplink.linking.swapped import SwappedLink
 from ddplink.workflow import load_inputs, store
 from ddplink.workflow.config import configuration, gather
-from ddplink.workflow.jobs.health import assess
-from ddplink.workflow.jobs.report import publish
 from ddplink.workflow.outputs.iamc import headline_lines
-from ddplink.workflow.plan import Plan
+from ddplink.workflow.pipeline import Pipeline
 from ddplink.workflow.provenance import ROOT
 
 EXAMPLES = ROOT / "workflow" / "examples"
@@ -29,20 +27,20 @@ def published(out):
     return table.set_index(["Scenario", "Variable"]), page, re.findall('<section id="(.*?)"', page)
 
 
-def test_the_abatement_curve_converges_on_chinas_tables(tmp_path, monkeypatch):
+def test_the_abatement_curve_converges_on_chinas_tables(assess, publish, tmp_path, monkeypatch):
     monkeypatch.chdir(EXAMPLES / "own_energy")
     content = gather(EXAMPLES / "own_energy/config.yaml", ["run.macro=[]", "health.draws=100"])
-    plan = Plan(configuration(content))
+    pipeline = Pipeline(configuration(content))
     monkeypatch.chdir(tmp_path)
-    inputs, pathways, words = load_inputs(), {}, plan.config.link.energy_command
-    for name, scenario in plan.scenarios.items():
+    inputs, pathways, words = load_inputs(), {}, pipeline.config.link.energy_command
+    for name, scenario in pipeline.scenarios.items():
         link = SwappedLink(
             inputs, scenario, pathways.get("REF"), energy_command=words, folder=tmp_path
         )
         pathways[name] = converge(link, None, 0.1, 8)
         store.write_pathway(pathways[name], tmp_path / name)
-    assess(plan.sources, {name: {} for name in pathways}, draws=100)
-    publish(plan.manifest(), "")
+    assess(tmp_path, draws=100)
+    publish(tmp_path, pipeline.manifest())
 
     table, page, sections = published(tmp_path)
     final = table["2060"]
@@ -62,7 +60,7 @@ def test_the_abatement_curve_converges_on_chinas_tables(tmp_path, monkeypatch):
 
 
 def test_the_pipeline_runs_an_economy_and_a_model_file_of_the_users(
-    workspace, small_data, tmp_path, monkeypatch
+    workspace, publish, small_data, tmp_path, monkeypatch
 ):
     folder = shutil.copytree(EXAMPLES / "own_economy", tmp_path / "我的 model's $HOME")
     shutil.copytree(EXAMPLES / "own_mod", folder / "mod")
@@ -88,6 +86,6 @@ def test_the_pipeline_runs_an_economy_and_a_model_file_of_the_users(
     models = {"ddplink linked", "ddplink dsge-abatement"}
     assert set(pd.read_csv(run.out / "iamc.csv")["Model"]) == models
 
-    monkeypatch.chdir(run.out)  # its results are still there, but no longer asked for
-    publish(manifest | {"configuration": manifest["configuration"] | {"models": {}}}, "")
+    # Its results are still there, but no longer asked for.
+    publish(run.out, manifest | {"configuration": manifest["configuration"] | {"models": {}}})
     assert "own-models" not in published(run.out)[2]

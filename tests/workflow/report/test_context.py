@@ -8,7 +8,7 @@ import pytest
 from ddplink.data import SHIPPED, InputError
 from ddplink.workflow.cli import main
 from ddplink.workflow.config import configuration
-from ddplink.workflow.plan import Plan
+from ddplink.workflow.pipeline import Pipeline
 from ddplink.workflow.report.compared import read_compared
 from ddplink.workflow.report.context import load_context
 from ddplink.workflow.report.sections.other_studies import other_models
@@ -82,9 +82,9 @@ def test_files_content_is_in_the_manifest_and_the_reports_fingerprint(tmp_path):
     for value in ("10", "11"):
         (tmp_path / value).mkdir()
         path = written(tmp_path / value, HEADER + CO2.replace("10", value))
-        plan = Plan(configuration({"report.compare": path}))
-        assert not plan.manifest()["inputs"]["compare/1/theirs.csv"]["shipped"]
-        jobs.add(plan.job("report.publish", "report")(None))
+        pipeline = Pipeline(configuration({"report.compare": path}))
+        assert not pipeline.manifest()["inputs"]["compare/1/theirs.csv"]["shipped"]
+        jobs.add(pipeline.tables("report")({})["named files"])
     assert len(jobs) == 2
 
 

@@ -12,9 +12,8 @@ from ddplink.data import SHIPPED
 from ddplink.workflow import layout, store
 from ddplink.workflow.cli import main
 from ddplink.workflow.config import configuration
-from ddplink.workflow.jobs.health import assess
 from ddplink.workflow.outputs.iamc import iamc_table
-from ddplink.workflow.plan import Plan
+from ddplink.workflow.pipeline import Pipeline
 from ddplink.workflow.report.sections import health as health_report
 from ddplink.workflow.report.view import RunView
 from ddplink.workflow.sources import Sources
@@ -41,18 +40,17 @@ def text(run):
     return " ".join(b.text for b in health_report.section(run).blocks if b.kind == "paragraph")
 
 
-def assessed(finished_run, folder, **settings):
-    """The job's files, by scenario."""
+@pytest.fixture
+def assessed(assess, finished_run, tmp_path):
+    """Runs the job again on the default run's pathways, and gives its files by scenario."""
     for file in (file for name in SCENARIOS for file in layout.pathway_files(name)):
-        (folder / file).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copy(finished_run / file, folder / file)
-    with chdir(folder):
-        assess(Sources(), {name: {} for name in SCENARIOS}, **settings)
-    return {name: folder / layout.health(name) for name in SCENARIOS}
+        (tmp_path / file).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(finished_run / file, tmp_path / file)
+    return lambda **settings: assess(tmp_path, **settings)
 
 
-def test_job_writes_the_same_bytes_again(finished_run, tmp_path):
-    again = assessed(finished_run, tmp_path)["DDP"]
+def test_job_writes_the_same_bytes_again(finished_run, assessed):
+    again = assessed()["DDP"]
     is_same = again.read_bytes() == (finished_run / layout.health("DDP")).read_bytes()
     assert is_same
 
@@ -97,11 +95,11 @@ def test_report_sets_the_methods_side_by_side(run):
     assert "Exposure is one national figure" in text(run)
 
 
-def test_chosen_pair_gives_the_headline(results, finished_run, tmp_path, curves):
+def test_chosen_pair_gives_the_headline(results, assessed, curves):
     settings = {"exposure": "tm5_fasst", "response": "risk_curves", "risk_curves": str(curves)}
     scenarios = {
         name: replace(results.scenarios[name], health=store.read_dataset(path), alone={})
-        for name, path in assessed(finished_run, tmp_path, draws=100, **settings).items()
+        for name, path in assessed(draws=100, **settings).items()
     }
     changed = replace(results, scenarios=scenarios, macro={})
     run = RunView(changed, iamc_table(changed))
@@ -114,17 +112,16 @@ def test_chosen_pair_gives_the_headline(results, finished_run, tmp_path, curves)
 
 
 def test_curves_are_an_input_of_health_alone_by_their_content(curves):
-    def plan(path):
-        return Plan(configuration({"health.risk_curves": os.path.relpath(path)}))
+    def planned(path):
+        return Pipeline(configuration({"health.risk_curves": os.path.relpath(path)}))
 
-    def commands(plan):
-        jobs = (("health.assess", "health"), ("link.solve", "energy", "cge", "link"))
-        return [plan.job(*job)(None) for job in jobs]
+    def params(pipeline):
+        return pipeline.tables("health")({}), pipeline.link_hash()({"scenario": "DDP"})
 
     edited = curves.with_name("edited.csv")
     edited.write_text(CURVES.replace("1.5", "1.6"))
-    first, second = plan(curves), plan(edited)
-    assert [a == b for a, b in zip(commands(first), commands(second), strict=True)] == [False, True]
+    first, second = planned(curves), planned(edited)
+    assert [a == b for a, b in zip(params(first), params(second), strict=True)] == [False, True]
     assert first.manifest()["inputs"]["risk_curves/curves.csv"]["shipped"] is False
 
 

@@ -11,7 +11,6 @@ from ddplink.top_down import dsge
 from ddplink.workflow import layout, store
 from ddplink.workflow.check import check
 from ddplink.workflow.config import configuration
-from ddplink.workflow.jobs import dsge as job
 from ddplink.workflow.outputs.iamc import iamc_table
 from ddplink.workflow.report.page import Charts, Details, Paragraph, Table
 from ddplink.workflow.report.sections import sfc
@@ -109,7 +108,7 @@ def test_reference_alone_and_no_dsge_at_all(results, iamc):
 
 
 def test_job_goes_on_without_a_solution_whatever_the_scenario_is_called(
-    results, tmp_path, monkeypatch
+    results, run_script, tmp_path, monkeypatch
 ):
     def unsolvable(*_, **__):
         raise SolveError("No steady state.")
@@ -118,9 +117,9 @@ def test_job_goes_on_without_a_solution_whatever_the_scenario_is_called(
     monkeypatch.chdir(tmp_path)
     for name in ("REF", "published"):
         store.write_pathway(results.scenarios["REF"].linked, tmp_path / name)
-    job.published(Sources())
-    job.linked(Sources(), ["REF", "published"])
-    folder = tmp_path / layout.macro("dsge")
+    folder, params = tmp_path / layout.macro("dsge"), {"scenarios": ["REF", "published"]}
+    for kind in ("published", "linked"):
+        run_script(f"dsge_{kind}", tmp_path, output={"folder": folder / kind}, params=params)
     assert store.read_dataset(folder / "published/bank.nc").attrs["failure"] == "No steady state."
     assert "nothing to fit" in store.read_dataset(folder / "linked/published/heutel.nc").failure
     runs = {f"linked/DDP/{p.stem}": store.read_dataset(p) for p in folder.glob("linked/*/*.nc")}
