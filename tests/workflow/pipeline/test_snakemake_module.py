@@ -118,3 +118,13 @@ def test_every_rule_that_runs_has_a_log_a_benchmark_and_its_resources():
     assert len(running) > 10
     for rule in running:
         assert all(word in rule for word in ("log:", "benchmark:", "threads:", "mem_mb", "runtime")), rule
+
+
+def test_architectures_graph_has_every_rule_that_runs():
+    text = "".join(path.read_text() for path in SNAKEFILE.parent.glob("workflow/rules/*.smk"))
+    rules = re.split(r"^(?:rule|checkpoint) ", text, flags=re.M)[1:]
+    page = (PAGE.parent / "architecture.md").read_text(encoding="utf-8")
+    graph = re.sub(r'".*?"', "", re.search(r"flowchart TD(.*?)```", page, re.S)[1])
+    assert set(re.findall(r"\w+", graph)) == {
+        rule.partition(":")[0] for rule in rules if "output:" in rule
+    }
