@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from numbers import Real
 
 from ..data.errors import InputError, unknown
-from ..data.schema import SHARE, Quantity
+from ..data.reader.schema import SHARE, Quantity
+from ..data.reader.units import conversion_factor
 from ..data.series import Series
-from ..data.units import conversion_factor
 from .inputs import ENERGY, Inputs, Limit, Technology
 
 EVERYTHING = "all"

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ..data.schema import Quantity
+from ..data.reader.schema import Quantity
 from ..data.series import Series
 from .response import Curve
 
@@ -91,11 +91,3 @@ class Inputs:
 def no_such_band(age: float, first_ages: tuple[int, ...]) -> str:
     """Say that no age band starts at this age, and list the ages at which bands do."""
     return f"no band of ages.csv starts at {age:g}. Choose from: {', '.join(map(str, first_ages))}."
-
-
-from ddplink.health.settings import BY_SOURCE as BY_SOURCE  # noqa  # SHIM
-from ddplink.health.settings import GEMM as GEMM  # noqa  # SHIM
-from ddplink.health.settings import LOG_LINEAR as LOG_LINEAR  # noqa  # SHIM
-from ddplink.health.settings import RISK_CURVES as RISK_CURVES  # noqa  # SHIM
-from ddplink.health.settings import TM5_FASST as TM5_FASST  # noqa  # SHIM
-from ddplink.health.settings import UNIFORM as UNIFORM  # noqa  # SHIM

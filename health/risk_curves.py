@@ -10,11 +10,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from ..data.cells import Sheet, read_sheet
 from ..data.errors import InputError, unknown
-from ..data.figures import Notation, is_number
-from ..data.margins import is_note
-from ..data.schema import Quantity
+from ..data.reader.numbers import Notation, is_number
+from ..data.reader.schema import Quantity
+from ..data.reader.sheets import Sheet, is_note, read_sheet
 from .inputs import CONCENTRATION, no_such_band
 from .response import Curve, Tabulated
 

@@ -7,9 +7,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..data.errors import InputError
-from ..data.folders import SHIPPED, Folders, search_path
 from ..data.reader import Reader, Row
-from ..data.schema import ANY_YEAR, SHARE, Column, Quantity, Table
+from ..data.reader.files import SHIPPED, Folders, search_path
+from ..data.reader.schema import ANY_YEAR, SHARE, Column, Quantity, Table
 from ..data.series import group_rows, series_of
 from . import settings
 from .inputs import (

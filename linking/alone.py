@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import xarray as xr
 
 from ..bottom_up.policy import path_values
-from ..bottom_up.program import Program
+from ..bottom_up.solver.compiled import CompiledLP
 from ..top_down import cge
 from .inputs import Inputs
 from .scenario import CO2, Scenario, as_path
@@ -15,7 +15,7 @@ _ROUNDING = 1e-6
 
 
 def bottom_up_alone(
-    inputs: Inputs, program: Program, scenario: Scenario, reference: xr.Dataset | None
+    inputs: Inputs, program: CompiledLP, scenario: Scenario, reference: xr.Dataset | None
 ) -> xr.Dataset:
     """Solve the energy model on demands that follow the planned GDP, whatever the policy costs."""
     return solve_scenario(program, scenario, planned_demands(inputs), reference)

@@ -7,9 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, Self
 from pydantic import AfterValidator, Field, field_validator, model_validator
 
 from .. import bottom_up
-from ..bottom_up.policy import path_values
-from ..bottom_up.resolving import policy_limits
-from ..bottom_up.tables import SENSES
+from ..bottom_up.policy import SENSES, path_values, policy_limits
 from ..data.errors import InputError
 from ..data.reader.units import beside_percent_sign
 from ..data.settings import Number, Override, Section, Year

@@ -12,9 +12,9 @@ import numpy as np
 import pandas as pd
 import xarray as xr
 
-from ..bottom_up.conflicts import InfeasibleError
-from ..bottom_up.program import PRICES, Program
-from ..bottom_up.relief import Relief
+from ..bottom_up.solver.compiled import PRICES, CompiledLP
+from ..bottom_up.solver.elastic_cap import ElasticCap
+from ..bottom_up.solver.infeasibility import InfeasibleError
 from ..top_down import cge
 from . import convergence, settings
 from .diagnostics import RECONCILIATION_COLUMNS, gdp_bridge, reconciliation
@@ -49,7 +49,7 @@ def link(
     Link the reference first, without `reference`, and pass its result with every other scenario.
     The keyword arguments are the configuration's settings under `link`, and have the same limits.
     """
-    from ..bottom_up.build import build  # Pyomo is slow to import
+    from ..bottom_up.formulation.build import build  # Pyomo is slow to import
 
     given = settings.checked(tolerance=tolerance, max_rounds=max_rounds, method=method, start=start)
     check_scenario(inputs.energy, scenario, is_reference=reference is None)
@@ -59,7 +59,9 @@ def link(
     return converge(steps, program, given.tolerance, given.max_rounds)
 
 
-def converge(steps: "Link", program: Program | None, tolerance: float, max_rounds: int) -> Pathway:
+def converge(
+    steps: "Link", program: CompiledLP | None, tolerance: float, max_rounds: int
+) -> Pathway:
     """Take rounds until the models agree or `max_rounds` is reached, and then settle."""
     energy: xr.Dataset | None = None
     records: list[pd.DataFrame] = []
@@ -119,7 +121,7 @@ class Link:
 
     def energy_step(
         self,
-        program: Program | None,
+        program: CompiledLP | None,
         received: pd.DataFrame | None,
         from_economy: pd.DataFrame,
         start: xr.Dataset | None,
@@ -132,7 +134,9 @@ class Link:
         given = None if received is None else from_table(received)
         elastic_cap = None
         if given is not None and given["relief_width"].any():
-            elastic_cap = Relief(CO2, given["carbon_price"].values, given["relief_width"].values)
+            elastic_cap = ElasticCap(
+                CO2, given["carbon_price"].values, given["relief_width"].values
+            )
         if start is None and self.guess is not None:
             start = self.guess.energy
         energy = self._solve_energy(program, from_table(from_economy), start, elastic_cap)
@@ -145,7 +149,7 @@ class Link:
 
     def settle(
         self,
-        program: Program | None,
+        program: CompiledLP | None,
         energy: xr.Dataset,
         records: Sequence[pd.DataFrame],
         asked: float,
@@ -166,7 +170,7 @@ class Link:
         return self._with_diagnostics(Pathway(energy, economy, exchange, gaps, unreconciled))
 
     def _final_energy(
-        self, program: Program | None, produced: xr.Dataset, last: xr.Dataset
+        self, program: CompiledLP | None, produced: xr.Dataset, last: xr.Dataset
     ) -> tuple[xr.Dataset, xr.Dataset]:
         """Return the energy system to publish, and the last round's products updated to match."""
         energy = self._held_to_cap(program, produced, last)
@@ -211,10 +215,10 @@ class Link:
 
     def _solve_energy(
         self,
-        program: Program | None,
+        program: CompiledLP | None,
         handoff: xr.Dataset,
         start: xr.Dataset | None,
-        elastic_cap: Relief | None,
+        elastic_cap: ElasticCap | None,
     ) -> xr.Dataset:
         assert program is not None
         reference, demands = self._reference_energy, handoff["service_demand"]
@@ -222,7 +226,7 @@ class Link:
         return energy.assign(covered_co2=self.scenario.covered_co2(energy))
 
     def _held_to_cap(
-        self, program: Program | None, handoff: xr.Dataset, last: xr.Dataset
+        self, program: CompiledLP | None, handoff: xr.Dataset, last: xr.Dataset
     ) -> xr.Dataset:
         """Solve the last round's LP again with a rigid cap, and keep the agreed prices."""
         if not last["relief"].any():

@@ -12,7 +12,7 @@ from scipy.sparse.linalg import splu
 
 from ..data.arrays import Floats
 from ..top_down.cge.accounts import PRODUCTION_TAX
-from ..top_down.cge.benchmark import calibrate
+from ..top_down.cge.calibration import calibrate
 from .inputs import MILLION_PER_BILLION, Inputs
 from .scenario import CO2
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 import xarray as xr
 
-from ..bottom_up.program import Program
-from ..bottom_up.relief import Relief
+from ..bottom_up.solver.compiled import CompiledLP
+from ..bottom_up.solver.elastic_cap import ElasticCap
 from ..data.arrays import Floats
 from ..top_down import cge
 from .curves import ECONOMIC_DRIVERS, along
@@ -100,25 +100,27 @@ def resolved_cap(
 
 
 def solve_scenario(
-    program: Program,
+    program: CompiledLP,
     scenario: Scenario,
     demands: xr.DataArray,
     reference: xr.Dataset | None,
     start: xr.Dataset | None = None,
-    elastic_cap: Relief | None = None,
+    elastic_cap: ElasticCap | None = None,
 ) -> xr.Dataset:
     """Solve the energy model under a scenario, linked or alone.
 
     A scenario's base year is history: it is the reference's, and no carbon price is paid in it. The
     energy model does not know that rule, as on its own it may be given a policy in any period.
     """
-    from ..bottom_up.solver import solve_program  # here, so that the economy does without HiGHS
+    from ..bottom_up.solver.solve import (
+        solve_compiled,  # here, so that the economy does without HiGHS
+    )
 
     periods = program.coordinates["year"]
     policy = scenario.energy_policy(resolved_cap(scenario, periods, reference))
     if reference is not None and not policy.same_as_reference_until:
         policy = replace(policy, same_as_reference_until=periods[0])
-    energy = solve_program(
+    energy = solve_compiled(
         program, policy, demands, reference=reference, start=start, relief=elastic_cap
     )
     energy["emission_price"].loc[{"year": periods[0]}] = 0.0  # a cumulative cap may count it

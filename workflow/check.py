@@ -8,14 +8,14 @@ from .. import bottom_up, health, linking
 from ..data.errors import InputError, unknown
 from ..health.arguments import missing_kind
 from ..linking import own_models
-from ..linking.check import check_follows, check_scenario
-from ..linking.own_models.settings import SOURCES
+from ..linking.own_models import SOURCES
+from ..linking.scenario import check_follows, check_scenario
 from ..linking.settings import PYTHON
 from ..top_down import cge, dsge, sfc
-from ..top_down.sfc.model import check_horizon
+from ..top_down.sfc.inputs import check_horizon
 from .config.schema import Config
-from .context import load_context
 from .outputs.layout import REFERENCE
+from .report.context import load_context
 from .sources import Sources
 
 

@@ -18,7 +18,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from ..data.errors import InputError
-from ..data.folders import MODULES
+from ..data.reader.files import MODULES
 from ..linking.scenario import LINKED_MODULES
 from ..linking.settings import effective_tolerance, has_converged
 from .config.layers import anchored_to, merged, nested, output_folder

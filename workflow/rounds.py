@@ -8,14 +8,14 @@ from typing import Any
 
 import pandas as pd
 
-from ..bottom_up.program import Program
+from ..bottom_up.solver.compiled import CompiledLP
 from ..data.errors import InputError, SolveError
 from ..linking import convergence
+from ..linking.external import make_link
 from ..linking.handoff import write_table
 from ..linking.inputs import Inputs
 from ..linking.scenario import Scenario
 from ..linking.steps import Link
-from ..linking.external import make_link
 from .job import Job
 from .outputs import layout, store
 
@@ -36,7 +36,7 @@ def link_of(job: Job, folder: Path) -> Link:
 
 def lp_of(job: Job) -> Any:
     """Open the scenario's compiled LP. There is none beside a user's own energy model."""
-    return Program.open(Path(job.input.lp)) if job.input.lp else None
+    return CompiledLP.open(Path(job.input.lp)) if job.input.lp else None
 
 
 @contextmanager

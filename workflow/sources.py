@@ -7,17 +7,24 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from ..data.cells import read_sheet
 from ..data.errors import InputError, SolveError, unknown
-from ..data.figures import year_in
-from ..data.folders import MODULES, SHIPPED, Folders, module_folders, table_files, unreadable_files
+from ..data.reader.files import (
+    MODULES,
+    SHIPPED,
+    Folders,
+    module_folders,
+    table_files,
+    unreadable_files,
+)
+from ..data.reader.numbers import year_in
+from ..data.reader.sheets import read_sheet
 from ..data.settings import Override
 from ..linking.scenario import CO2, LINKED_MODULES, Scenario
 from .config.yaml_files import line_of, read_yaml, validated
 
 if TYPE_CHECKING:
     from .. import linking
-    from ..bottom_up.conflicts import Conflict
+    from ..bottom_up.solver.infeasibility import Conflict
     from ..top_down import cge
 
 SCENARIOS = "scenarios"
@@ -184,7 +191,7 @@ class Sources:
 
         The limits of an infeasible LP also get the lines of the scenario's files that set them.
         """
-        from ..bottom_up.conflicts import InfeasibleError
+        from ..bottom_up.solver.infeasibility import InfeasibleError
 
         place = ", ".join(filter(None, (scenario, when)))
         try:

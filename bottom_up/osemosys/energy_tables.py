@@ -9,7 +9,7 @@ from os import PathLike
 from pathlib import Path
 
 from ...data.arrays import Floats
-from ...data.schema import Table
+from ...data.reader.schema import Table
 from ..inputs import WHOLE_YEAR, Inputs
 from ..policy import EVERYTHING, Budget, Policy
 from ..tables import load

@@ -8,12 +8,12 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
-from ...data.cells import Sheet, parse_year, read_pages, read_sheet
 from ...data.errors import InputError, unknown
-from ...data.folders import table_files, unreadable_files, why_unread
-from ...data.margins import is_note
-from ...data.parsing import parse_name
 from ...data.reader import Row, place_of
+from ...data.reader.files import table_files, unreadable_files, why_unread
+from ...data.reader.numbers import parse_year
+from ...data.reader.rows import parse_name
+from ...data.reader.sheets import Sheet, is_note, read_pages, read_sheet
 from .region import Parameter, Region, region_faults
 from .schema import (
     MODE,

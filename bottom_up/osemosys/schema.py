@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ...data.schema import SHARE, Quantity
+from ...data.reader.schema import SHARE, Quantity
 
 REGION, YEAR, SLICE, MODE = "REGION", "YEAR", "TIMESLICE", "MODE_OF_OPERATION"
 TECHNOLOGY, FUEL, EMISSION, STORAGE = "TECHNOLOGY", "FUEL", "EMISSION", "STORAGE"

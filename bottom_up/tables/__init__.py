@@ -4,8 +4,8 @@ from dataclasses import replace
 from numbers import Real
 
 from ...data.errors import InputError
-from ...data.folders import SHIPPED, Folders
 from ...data.reader import Reader
+from ...data.reader.files import SHIPPED, Folders
 from ..inputs import Inputs
 from . import schema
 from .base_year import calibrate, demand_paths, read_demand_timing, read_observations
@@ -70,7 +70,3 @@ def load(
     if problems := list(unsupplied_demands(inputs)):
         raise InputError(problems)
     return inputs
-
-
-# fmt: off
-from ddplink.bottom_up.policy import SENSES as SENSES  # noqa  # SHIM

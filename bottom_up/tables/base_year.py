@@ -8,7 +8,7 @@ import numpy as np
 from ...data.arrays import Floats
 from ...data.errors import unknown
 from ...data.reader import Row, place_of
-from ...data.schema import Quantity
+from ...data.reader.schema import Quantity
 from ...data.series import Series, group_rows, series_of
 from ..inputs import Commodity, Technology
 from ..policy import capacity_unit, shared_unit

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ...data.reader import Row, place_of
-from ...data.schema import SHARE, Quantity, Table
+from ...data.reader.schema import SHARE, Quantity, Table
 from ...data.series import Series, group_rows, series_of
 from ..inputs import Certificates, GrowthLimit, Limit, Quota, Reserve, Retrofit, Technology
 from ..policy import (

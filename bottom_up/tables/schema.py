@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from ...data.schema import ANY_YEAR, SHARE, YEAR, Column, Quantity, Table
+from ...data.reader.schema import ANY_YEAR, SHARE, YEAR, Column, Quantity, Table
 from ..policy import QUANTITIES, SENSES
 
 CAPACITY_PARAMETERS = (

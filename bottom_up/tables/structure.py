@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from ...data.errors import unknown
 from ...data.reader import Reader, Row
-from ...data.schema import Quantity, Table
+from ...data.reader.schema import Quantity, Table
 from ...data.series import Series, group_rows, series_of
 from ..inputs import ENERGY, WHOLE_YEAR, Chronology, Commodity, Technology, Timeline
 from ..policy import Catalogue

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ...data.reader import Row, place_of
-from ...data.schema import SHARE, Quantity
+from ...data.reader.schema import SHARE, Quantity
 from ...data.series import Series, series_of
 from ..inputs import ENERGY, MASS, MONEY, PJ_PER_GW_YEAR, WHOLE_YEAR, Flow, Removal, Technology
 from ..policy import activity_unit, capacity_unit, shared_unit

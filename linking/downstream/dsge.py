@@ -13,15 +13,18 @@ from ...data.errors import InputError, SolveError
 from ...data.money import BILLIONS, BILLIONS_A_YEAR, PER_TONNE_CO2
 from ...top_down import dynare
 from ...top_down.dsge import Inputs
-from ...top_down.dsge.bank import QUARTERS, insolvency, slackness
-from ...top_down.dsge.dual import YEARS, welfare_change
-from ...top_down.dsge.lecture import (
+from ...top_down.dsge.experiments import (
+    BANK_QUARTERS,
     CARBON_IN_CO2,
     DICE_YEARS,
     DOLLARS_PER_TONNE_CO2,
+    DUAL_YEARS,
     HEUTEL_RESPONSE_QUARTERS,
     dice_path,
+    insolvency,
     price_output_correlation,
+    slackness,
+    welfare_change,
 )
 from ...top_down.dsge.results import (
     MODEL_UNITS,
@@ -213,7 +216,7 @@ def sequenced(cut: np.ndarray, shift: float) -> np.ndarray:
 def _continued(linked: xr.DataArray, fade: float) -> np.ndarray:
     """Return a path as an index, continued with growth that fades to nothing in `fade` years."""
     index = linked.to_numpy() / float(linked[0])
-    growth = np.log(index[-1] / index[-2]) * np.maximum(1 - np.arange(1, YEARS + 1) / fade, 0)
+    growth = np.log(index[-1] / index[-2]) * np.maximum(1 - np.arange(1, DUAL_YEARS + 1) / fade, 0)
     return np.append(index, index[-1] * np.exp(growth.cumsum()))
 
 
@@ -237,7 +240,7 @@ def solve_bank(inputs: Inputs, drivers: Drivers, folder: Path | None) -> xr.Data
     taken = followed(drivers.cut, start)
     steady, parameters = model.steady_state(), model.parameters
     years = np.repeat(drivers.years[drivers.years > start], _QUARTERS_A_YEAR)
-    cap = steady["e"] * (1 - np.pad(taken.cut.sel(year=years), (0, QUARTERS), mode="edge"))
+    cap = steady["e"] * (1 - np.pad(taken.cut.sel(year=years), (0, BANK_QUARTERS), mode="edge"))
     damage = sum(parameters[f"d{power}"] * steady["X"] ** power for power in range(3))
     cases: dict[str, tuple[Mapping[str, float], Mapping[str, float]]] = {
         "tax": ({}, {}),

@@ -13,8 +13,7 @@ from ...data.arrays import Floats
 from ...data.errors import InputError, SolveError, unknown
 from ...top_down import dsge, dynare
 from ...top_down.dsge.results import MODEL_UNITS
-from ...top_down.dynare.language.names import label_and_unit
-from ...top_down.dynare.language.statements import Shocks, Values
+from ...top_down.dynare.language.modfile import Shocks, ValueBlock, label_and_unit
 from ...top_down.dynare.solvers.paths import longest_path
 from ..handoff import write_table
 from ..inputs import Inputs
@@ -120,9 +119,9 @@ def _unread_blocks(model: OwnModel, loaded: dynare.Model) -> Iterator[str]:
         moved: list[tuple[str, str]] = []
         if isinstance(block, Shocks):
             moved = [(shock.place, shock.name) for shock in block.dated]
-        elif isinstance(block, Values) and block.block == "endval":
+        elif isinstance(block, ValueBlock) and block.block == "endval":
             moved = [(line.place, line.name) for line in block.assignments]
-        elif isinstance(block, Values) and block.block == "histval":
+        elif isinstance(block, ValueBlock) and block.block == "histval":
             yield f": {block.place}: a linked run does not read histval. Use the key initial."
         for place, symbol in (pair for pair in moved if pair[1] in unfed):
             yield (

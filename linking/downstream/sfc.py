@@ -9,8 +9,8 @@ from scipy.interpolate import PchipInterpolator
 
 from ...data.errors import InputError, unknown
 from ...top_down import sfc
-from ...top_down.sfc.exogenous import GivenPath
-from ...top_down.sfc.inputs import ECOLOGICAL, ENERGY, NEW_KEYNESIAN
+from ...top_down.sfc.experiments import GivenPath
+from ...top_down.sfc.tables import ECOLOGICAL, ENERGY, NEW_KEYNESIAN
 from ..inputs import Inputs
 from ..pathway import Pathway
 from ..scenario import CO2

@@ -10,7 +10,7 @@ import pandas as pd
 import xarray as xr
 
 from ...bottom_up.policy import path_values
-from ...bottom_up.program import Program
+from ...bottom_up.solver.compiled import CompiledLP
 from ...data.reader.schema import Quantity
 from ..handoff import EXCHANGED, from_table, to_table
 from ..inputs import Inputs
@@ -59,7 +59,7 @@ class ExternalLink(Link):
 
     def energy_step(
         self,
-        program: Program | None,
+        program: CompiledLP | None,
         received: pd.DataFrame | None,
         from_economy: pd.DataFrame,
         start: xr.Dataset | None,
@@ -79,7 +79,7 @@ class ExternalLink(Link):
         return energy, to_table(external_energy.handoff(self.inputs, energy))
 
     def _final_energy(
-        self, program: Program | None, produced: xr.Dataset, last: xr.Dataset
+        self, program: CompiledLP | None, produced: xr.Dataset, last: xr.Dataset
     ) -> tuple[xr.Dataset, xr.Dataset]:
         if not self.energy_command:
             return super()._final_energy(program, produced, last)

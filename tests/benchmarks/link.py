@@ -34,8 +34,8 @@ def link(inputs, scenario, reference, file):
 
 
 def solve_cold(inputs, scenario, reference, file):
-    from ddplink.bottom_up.build import build
-    from ddplink.linking.energy_side import solve_scenario
+    from ddplink.bottom_up.formulation.build import build
+    from ddplink.linking.to_energy import solve_scenario
 
     demands = pickle.loads(file.read_bytes()).exchange["service_demand"]
     without_basis = reference and reference.energy.drop_vars("row_status")

@@ -37,13 +37,14 @@ def commands_of(out):
 
 def run_here(out, jobs):
     """As `ddplink run`, it checks the inputs first."""
-    from ddplink.workflow import layout, startup
+    from ddplink.workflow import startup
+    from ddplink.workflow.outputs import layout
 
     startup.collect_less()
     startup.import_xarray()
     startup.import_pyomo()
     from ddplink.workflow.check import check
-    from ddplink.workflow.config import Config
+    from ddplink.workflow.config.schema import Config
     from ddplink.workflow.jobs.__main__ import run
 
     check(Config())

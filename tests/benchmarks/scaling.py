@@ -85,16 +85,16 @@ def more_slices():
 
 def main(step, *folder):
     from ddplink import bottom_up
-    from ddplink.bottom_up.build import build
-    from ddplink.bottom_up.solver import solve_program
-    from ddplink.bottom_up.solving import tabulated_demands
+    from ddplink.bottom_up.formulation.build import build
+    from ddplink.bottom_up.model import tabulated_demands
+    from ddplink.bottom_up.solver.solve import solve_compiled
 
     inputs, policy = bottom_up.load([*folder, SHIPPED / "energy"]), bottom_up.Policy()
     start = time.perf_counter()
     program = build(inputs, policy)
     if step == "solve":
         start = time.perf_counter()
-        solve_program(program, policy, tabulated_demands(inputs))
+        solve_compiled(program, policy, tabulated_demands(inputs))
     print(f"{len(program.cost):,}", time.perf_counter() - start)
 
 

@@ -11,7 +11,8 @@ from pathlib import Path
 
 from measuring import Row, medians, process
 
-from ddplink.workflow import SNAKEFILE, layout
+from ddplink.workflow import SNAKEFILE
+from ddplink.workflow.outputs import layout
 from ddplink.workflow.sweep.definition import read_sweep
 from ddplink.workflow.sweep.planning import planned
 from ddplink.workflow.sweep.records import CONVERGED, read_record

@@ -13,7 +13,7 @@ from ddplink.linking import steps
 from ddplink.linking.diagnostics import lost_surplus
 from ddplink.top_down import cge
 from ddplink.workflow import load_scenario
-from ddplink.workflow.store import read_pathway
+from ddplink.workflow.outputs.store import read_pathway
 
 TIGHT = {"tolerance": 0.001, "max_rounds": 15}
 YEARS = [2030, 2050]

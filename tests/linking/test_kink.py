@@ -10,9 +10,9 @@ import xarray as xr
 from pytest import approx
 
 from ddplink import bottom_up
-from ddplink.bottom_up.build import build
-from ddplink.bottom_up.relief import Relief
-from ddplink.bottom_up.solver import solve_program
+from ddplink.bottom_up.formulation.build import build
+from ddplink.bottom_up.solver.elastic_cap import ElasticCap
+from ddplink.bottom_up.solver.solve import solve_compiled
 from ddplink.linking.convergence import compare, next_handoff
 from ddplink.linking.handoff import from_table, to_table
 from ddplink.linking.settings import has_converged
@@ -52,7 +52,7 @@ def program(tmp_path_factory):
 
 def handoff(program, price, width):
     demand = xr.DataArray([200 / np.sqrt(1 + price)], {"demand": ["good"]} | YEARS)
-    energy = solve_program(program, CAPPED, demand, relief=Relief("CO2", price, width))
+    energy = solve_compiled(program, CAPPED, demand, relief=ElasticCap("CO2", price, width))
     figures = {
         "service_demand": demand,
         "co2": energy["emissions"].sum("technology").rename(emission="account"),

@@ -4,9 +4,9 @@ import pytest
 from numpy.testing import assert_allclose
 from pytest import approx
 
-from ddplink.bottom_up.basis import basis_for
-from ddplink.bottom_up.build import build
-from ddplink.bottom_up.highs import BASIC
+from ddplink.bottom_up.formulation.build import build
+from ddplink.bottom_up.solver.highs import BASIC
+from ddplink.bottom_up.solver.results import basis_for
 from ddplink.data import SolveError
 from ddplink.linking import Scenario, link
 from ddplink.linking.steps import Link, converge

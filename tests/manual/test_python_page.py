@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from ddplink.workflow.store import read_pathway
+from ddplink.workflow.outputs.store import read_pathway
 
 PAGE = (Path(__file__).parents[2] / "docs" / "python.md").read_text(encoding="utf-8")
 

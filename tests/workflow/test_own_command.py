@@ -13,19 +13,19 @@ import pytest
 import xarray as xr
 
 from ddplink import linking
-from ddplink.bottom_up.build import build
+from ddplink.bottom_up.formulation.build import build
 from ddplink.data import InputError, SolveError
-from ddplink.linking.driver import converge
+from ddplink.linking.external import CommandError, ExternalLink
+from ddplink.linking.external import command as running
 from ddplink.linking.handoff import KEY, from_table, read_table, to_table
-from ddplink.linking.steps import Link
-from ddplink.linking.swapped import CommandError, SwappedLink, running
+from ddplink.linking.steps import Link, converge
 from ddplink.top_down import cge
 from ddplink.workflow import load_inputs, load_scenario
 from ddplink.workflow.check import check
-from ddplink.workflow.config.schema import configuration
 from ddplink.workflow.config.command import IN_ITS_FOLDER
-from ddplink.workflow.pipeline import Pipeline
+from ddplink.workflow.config.schema import configuration
 from ddplink.workflow.hashes import ROOT
+from ddplink.workflow.pipeline import Pipeline
 
 ECONOMY = ["ddplink-python", str(ROOT / "workflow/examples/own_economy/economy.py")]
 TOLERANCE = 1e-3
@@ -111,7 +111,7 @@ def test_a_command_that_wraps_our_own_step_gives_our_own_fixed_point(
     command(wrapper(links, program))
     commands, results = {f"{side}_command": ["model"] for side in sides}, {}
     for name, scenario in scenarios.items():
-        link = SwappedLink(inputs, scenario, results.get("REF"), **commands, folder=tmp_path)
+        link = ExternalLink(inputs, scenario, results.get("REF"), **commands, folder=tmp_path)
         own = results[name] = converge(link, program, TOLERANCE, 20)
         assert own.replaced == tuple(sides)
         for quantity in ("service_demand", "co2", "carbon_price", "energy_use", "gdp_change"):
@@ -132,7 +132,7 @@ def test_a_command_that_wraps_our_own_step_gives_our_own_fixed_point(
 
 @pytest.fixture
 def economy(inputs, scenarios, tmp_path):
-    return SwappedLink(inputs, scenarios["REF"], economy_command=ECONOMY, folder=tmp_path)
+    return ExternalLink(inputs, scenarios["REF"], economy_command=ECONOMY, folder=tmp_path)
 
 
 def planned(folder):
@@ -197,7 +197,7 @@ def test_an_energy_model_is_held_to_the_conventions(
         return table
 
     command(answer)
-    link = SwappedLink(inputs, scenarios["REF"], energy_command=["model"], folder=tmp_path)
+    link = ExternalLink(inputs, scenarios["REF"], energy_command=["model"], folder=tmp_path)
     demands = to_table(link._planned)
     with pytest.raises(InputError, match=message):
         link.energy_step(None, None, demands, None)
@@ -220,7 +220,7 @@ def test_an_energy_model_that_ignores_the_policy_is_not_published(
 ):
     command(wrapper(shipped[0], program))
     scenario = linking.Scenario(name="REF", **policy)
-    link = SwappedLink(inputs, scenario, energy_command=["model"], folder=tmp_path)
+    link = ExternalLink(inputs, scenario, energy_command=["model"], folder=tmp_path)
     demands = to_table(link._planned)
     energy, _ = link.energy_step(None, None, demands, None)
     agreed = demands.rename(columns={"value": "produced"}).assign(gap=0.0)
@@ -299,11 +299,20 @@ def test_a_command_that_cannot_work_is_refused(given, message):
 @pytest.mark.parametrize(
     ("given", "expected"),
     [
-        (r"C:\GAMS\gams.exe model --o=D:\runs\2030", [r"C:\GAMS\gams.exe", "model", r"--o=D:\runs\2030"]),
-        (r'"C:\Program Files\R\Rscript.exe" .\模型', [r"C:\Program Files\R\Rscript.exe", r".\模型"]),
+        (
+            r"C:\GAMS\gams.exe model --o=D:\runs\2030",
+            [r"C:\GAMS\gams.exe", "model", r"--o=D:\runs\2030"],
+        ),
+        (
+            r'"C:\Program Files\R\Rscript.exe" .\模型',
+            [r"C:\Program Files\R\Rscript.exe", r".\模型"],
+        ),
         (r'\\server\gams.exe "\\server\my files"', [r"\\server\gams.exe", r"\\server\my files"]),
         ("gams C:\\tables\\", ["gams", "C:\\tables\\"]),
-        (r"""my\ model it\'s a\\b \$HOME "say \"it's\"" 'a\b'""", ["my model", "it's", r"a\b", "$HOME", 'say "it\'s"', r"a\b"]),
+        (
+            r"""my\ model it\'s a\\b \$HOME "say \"it's\"" 'a\b'""",
+            ["my model", "it's", r"a\b", "$HOME", 'say "it\'s"', r"a\b"],
+        ),
     ],
 )
 def test_a_windows_path_keeps_its_backslashes_and_a_shells_escapes_still_hold(given, expected):

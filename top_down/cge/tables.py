@@ -4,9 +4,9 @@ import math
 from collections.abc import Mapping, Sequence
 
 from ...data.errors import unknown
-from ...data.folders import SHIPPED, Folders
 from ...data.reader import Reader, Row
-from ...data.schema import ANY_YEAR, SHARE, Column, Quantity, Table
+from ...data.reader.files import SHIPPED, Folders
+from ...data.reader.schema import ANY_YEAR, SHARE, Column, Quantity, Table
 from ...data.series import Series, group_rows, series_of
 from .accounts import (
     HOUSEHOLDS,

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...data.errors import InputError, unknown
-from ...data.folders import SHIPPED, Folders, search_path
 from ...data.reader import Reader, Row
+from ...data.reader.files import SHIPPED, Folders, search_path
 from ...data.series import group_rows
 from .. import dynare
 from ..dynare.language.modfile import Assignment

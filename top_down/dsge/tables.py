@@ -1,6 +1,6 @@
 """The tables: the parameters of each model, and the cases of the published experiments."""
 
-from ...data.schema import SHARE, YEAR, Column, Quantity, Table
+from ...data.reader.schema import SHARE, YEAR, Column, Quantity, Table
 
 ANY = Quantity("1")
 _POSITIVE = Quantity("1", positive=True)

@@ -10,9 +10,9 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from ...data.errors import InputError, unknown
-from ...data.folders import SHIPPED, Folders
 from ...data.reader import Reader, Row
-from ...data.schema import Quantity, Table
+from ...data.reader.files import SHIPPED, Folders
+from ...data.reader.schema import Quantity, Table
 from ...data.series import Series, group_rows, series_of
 from . import tables
 from .model_files import Equations, read_equations
@@ -308,8 +308,3 @@ def _paths(reader: Reader, rows: list[Row], experiment: str) -> dict[str, Exogen
             reader.reject(row, "kind", f'must be "{first["kind"]}", as in row {first.number}.')
         paths[variable] = ExogenousPath(first["kind"], series_of(reader, points))
     return paths
-
-
-from ddplink.top_down.sfc.tables import ECOLOGICAL as ECOLOGICAL  # noqa  # SHIM
-from ddplink.top_down.sfc.tables import ENERGY as ENERGY  # noqa  # SHIM
-from ddplink.top_down.sfc.tables import NEW_KEYNESIAN as NEW_KEYNESIAN  # noqa  # SHIM

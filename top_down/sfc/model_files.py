@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...data.errors import InputError, unknown
-from ...data.folders import Folders, search_path
+from ...data.reader.files import Folders, search_path
 from .. import dynare
 from ..dynare.language.modfile import label_and_unit
 from .tables import ECOLOGICAL, ENERGY, MODELS, NEW_KEYNESIAN

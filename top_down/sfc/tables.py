@@ -1,6 +1,6 @@
 """The tables. A figure's unit is the unit of its symbol in the model file."""
 
-from ...data.schema import ANY_YEAR, YEAR, Column, Quantity, Table
+from ...data.reader.schema import ANY_YEAR, YEAR, Column, Quantity, Table
 
 ENERGY, ECOLOGICAL, NEW_KEYNESIAN = MODELS = ("energy", "ecological", "new-keynesian")
 BASELINE = "baseline"

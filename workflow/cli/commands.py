@@ -107,7 +107,7 @@ def _diff_arguments(parser: ArgumentParser) -> None:
 
 def diff(arguments: Namespace) -> int:
     """Compare two output folders: which inputs differ, and which results moved."""
-    from ..difference import difference
+    from ..outputs.diff import difference
 
     most = None if arguments.all else _LINES_OF_A_DIFF
     print(*difference(arguments.first, arguments.second, most), sep="\n")
@@ -141,7 +141,7 @@ def sweep(arguments: Namespace) -> int:
 
 def year(text: str) -> int:
     """Read a year. argparse puts this function's name in its message."""
-    from ...data.cells import parse_year
+    from ...data.reader.numbers import parse_year
 
     return parse_year(text)
 
@@ -174,7 +174,7 @@ def _osemosys_arguments(parser: ArgumentParser) -> None:
 def osemosys(arguments: Namespace) -> int:
     """Solve an OSeMOSYS model, given as otoole's folder of CSV files, with the energy model."""
     from ...bottom_up import osemosys
-    from ...bottom_up.osemosys.defaults import defaults_file
+    from ...bottom_up.osemosys.read import defaults_file
 
     defaults = defaults_file(arguments.folder)
     solution = osemosys.solve(arguments.folder, arguments.out)
@@ -203,8 +203,8 @@ def _mod_arguments(parser: ArgumentParser) -> None:
 def mod(arguments: Namespace) -> int:
     """Solve a model written in Dynare's .mod language."""
     from ...top_down.dynare import load
+    from ...top_down.dynare.commands import remove_results, write_results
     from ...top_down.dynare.language.macros import read_defines
-    from ...top_down.dynare.outputs import remove_results, write_results
 
     try:
         remove_results(arguments.out)

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from ...data.errors import InputError
 from ...data.files import replacing
-from ...data.folders import MODULES, SHIPPED
+from ...data.reader.files import MODULES, SHIPPED
 from ..config.layers import DEFAULT_FILE
 from ..sources import SCENARIOS, SHIPPED_SCENARIOS
 from .launch import PROFILES

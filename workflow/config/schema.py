@@ -8,10 +8,10 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, Field, ValidationInfo, field_validator, model_validator
 
 from ...data.errors import InputError, unknown
-from ...data.settings import Count, Number, Override, Section, Year
-from ...health.inputs import RISK_CURVES
+from ...data.settings import Count, Override, Section, Year
+from ...health.settings import RISK_CURVES
 from ...health.settings import Settings as HealthSettings
-from ...linking.own_models.settings import OwnModel
+from ...linking.own_models import OwnModel
 from ...linking.settings import Settings as LinkSettings
 from ...top_down.cge.closure import CHOICES
 from ..outputs.layout import MACRO, OUTDATED_SUFFIX, PUBLISHED, REFERENCE
@@ -30,9 +30,7 @@ def _listed(value: Any) -> Any:
 
 def _check_folder_names(names: Sequence[str]) -> None:
     for name in (name for name in names if not re.fullmatch(SCENARIO_NAME, name)):
-        raise ValueError(
-            f'"{name}" is not a name of letters, digits, _, +, - and inner dots.'
-        )
+        raise ValueError(f'"{name}" is not a name of letters, digits, _, +, - and inner dots.')
     if len({name.casefold() for name in names}) < len(names):
         raise ValueError("two names differ only in case, and would share a folder.")
 

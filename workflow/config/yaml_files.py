@@ -9,10 +9,10 @@ from typing import Any, TypeVar, get_args
 import yaml
 from pydantic import BaseModel, ValidationError
 
-from ...data import limits
-from ...data.decoding import decode
 from ...data.errors import InputError, unknown
-from ...data.pages import visible
+from ...data.reader import files as limits
+from ...data.reader.files import decode
+from ...data.reader.sheets import visible
 
 Model = TypeVar("Model", bound=BaseModel)
 

@@ -9,15 +9,14 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import Any, NamedTuple
 
-from ...data.cells import Sheet, read_sheet
-from ...data.columns import Columns
 from ...data.errors import InputError
-from ...data.figures import year_in
-from ...data.folders import SHIPPED
-from ...data.margins import is_note
-from ...data.schema import Column, Quantity, Table
-from .. import layout
-from ..provenance import file_hash
+from ...data.reader.files import SHIPPED
+from ...data.reader.numbers import year_in
+from ...data.reader.rows import Columns
+from ...data.reader.schema import Column, Quantity, Table
+from ...data.reader.sheets import Sheet, is_note, read_sheet
+from ..hashes import file_hash
+from . import layout
 
 _INDENT = "  "
 

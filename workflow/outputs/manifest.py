@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from ...data.files import replacing
-from ...data.folders import MODULES, SHIPPED
+from ...data.reader.files import MODULES, SHIPPED
 from ...linking import own_models
 from ...linking.scenario import Scenario
 from ..config.command import named_files

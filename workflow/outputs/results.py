@@ -9,14 +9,14 @@ import xarray as xr
 
 from ... import health
 from ...data.errors import InputError
-from ...data.folders import MODULES
+from ...data.reader.files import MODULES
 from ...health.model import central_gains
 from ...linking.alone import emissions_by_activity
+from ...linking.downstream.health import health_path
 from ...linking.pathway import Pathway
 from ...linking.scenario import Scenario
-from ...linking.to_health import health_path
 from ..config.schema import Config
-from ..context import Context, load_context
+from ..report.context import Context, load_context
 from . import layout, store
 
 _TABLES_OF = {"economy": "cge", "energy": "energy"}

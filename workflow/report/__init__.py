@@ -17,5 +17,3 @@ __all__ = ["SECTIONS", "RunView", "Section", "render"]
 __getattr__, __dir__ = lazy_names(
     __name__, SECTIONS="sections", RunView="view", Section="page", render="sections"
 )
-
-from ddplink.workflow.report.page import html_page as page  # noqa  # SHIM

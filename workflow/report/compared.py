@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from ...data.cells import Sheet, read_sheet
 from ...data.errors import InputError
-from ...data.figures import Notation, narrow, parse_year
-from ...data.parsing import parse_name
-from ...data.units import conversion_factor
-from ..layout import REGION, REGION_CODE
+from ...data.reader.numbers import Notation, narrow, parse_year
+from ...data.reader.rows import parse_name
+from ...data.reader.sheets import Sheet, read_sheet
+from ...data.reader.units import conversion_factor
+from ..outputs.layout import REGION, REGION_CODE
 
 COMPARED_UNITS = {
     "Emissions|CO2|Energy": "Mt CO2/yr",

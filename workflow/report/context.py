@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...data.errors import InputError, unknown
-from ...data.folders import Folders
 from ...data.reader import Reader, Row
-from ...data.schema import ANY_YEAR, YEAR, Column, Quantity, Table
+from ...data.reader.files import Folders
+from ...data.reader.schema import ANY_YEAR, YEAR, Column, Quantity, Table
 from .compared import COMPARED_UNITS, OtherPathway, read_compared, unit_factor
 
 _MIXES = ("Primary Energy", "Secondary Energy|Electricity")

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from ..layout import REFERENCE
 from ..outputs.iamc import BOTTOM_UP, KEY, LINKED, TOP_DOWN
-from ..results import Results
+from ..outputs.layout import REFERENCE
+from ..outputs.results import Results
 from .wording import number
 
 MODEL_NAMES = {LINKED: "linked", BOTTOM_UP: "energy model alone", TOP_DOWN: "economy alone"}

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from ddplink import bottom_up
-from ddplink.bottom_up.build import build
+from ddplink.bottom_up.formulation.build import build
 from ddplink.linking.scenario import Scenario
 from ddplink.workflow.job import Job, logger, run_job
 

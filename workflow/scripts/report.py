@@ -7,11 +7,9 @@ import pandas as pd
 
 from ddplink.data.files import replacing
 from ddplink.linking.handoff import write_table
-from ddplink.workflow.iamc import iamc_table
-from ddplink.workflow.outputs.iamc import headline_lines
-from ddplink.workflow.iamc.workbook import write_workbook
 from ddplink.workflow.job import Job, logger, run_job
 from ddplink.workflow.outputs import layout, status
+from ddplink.workflow.outputs.iamc import headline_lines, iamc_table, write_workbook
 from ddplink.workflow.outputs.results import read_results
 from ddplink.workflow.report import render
 

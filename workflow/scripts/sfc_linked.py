@@ -5,7 +5,7 @@ from pathlib import Path
 import xarray as xr
 
 from ddplink.data.errors import InputError
-from ddplink.linking import sfc as linked_sfc
+from ddplink.linking.downstream import sfc as linked_sfc
 from ddplink.top_down import sfc
 from ddplink.workflow.job import Job, logger, run_job
 from ddplink.workflow.outputs import store

@@ -12,9 +12,8 @@ from typing import Any
 from ... import bottom_up, health, linking
 from ...data.errors import InputError, unknown
 from ...data.settings import Override
-from ...health.inputs import BY_SOURCE, GEMM, LOG_LINEAR, RISK_CURVES, TM5_FASST, UNIFORM
-from ...linking.check import check_follows, check_scenario
-from ...linking.scenario import LINKED_MODULES
+from ...health.settings import BY_SOURCE, GEMM, LOG_LINEAR, RISK_CURVES, TM5_FASST, UNIFORM
+from ...linking.scenario import LINKED_MODULES, check_follows, check_scenario
 from ..config.layers import with_defaults
 from ..config.schema import Config
 from ..config.yaml_files import validated

@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, field_validator, model_validator
 
-from ...data.cells import parse_number
+from ...data.reader.numbers import parse_number
 from ...data.settings import Count, Override, Section
 from ..config.layers import anchored_to, nested
 from ..config.yaml_files import read_yaml, validated

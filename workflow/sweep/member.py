@@ -13,24 +13,21 @@ import numpy as np
 import xarray as xr
 
 from ... import health
-from ...bottom_up.conflicts import InfeasibleError
-from ...bottom_up.program import Program
+from ...bottom_up.solver.compiled import CompiledLP
+from ...bottom_up.solver.infeasibility import InfeasibleError
 from ...data.errors import InputError, SolveError
 from ...data.files import replacing
 from ...health.model import central_gains
-from ...linking.driver import converge
-from ...linking.energy_side import resolved_cap
+from ...linking.downstream.health import health_path
+from ...linking.external import CommandError, make_link
 from ...linking.inputs import Inputs
 from ...linking.pathway import Pathway
 from ...linking.scenario import LINKED_MODULES, Scenario
-from ...linking.steps import Link
-from ...linking.external import CommandError, make_link
-from ...linking.to_health import health_path
-from ..iamc.economy import economy_rows, exchange_rows, gdp_rows
-from ..iamc.energy import energy_rows, own_energy_rows
+from ...linking.steps import Link, converge
+from ...linking.to_energy import resolved_cap
+from ..outputs.iamc.health import alone_health_rows
+from ..outputs.iamc.rows import MONEY, single
 from ..outputs.iamc.table import linked_rows
-from ..iamc.health import alone_health_rows
-from ..iamc.rows import MONEY, single
 from ..outputs.layout import REFERENCE
 from ..sources import compiled_part
 from .case import Case
@@ -78,7 +75,7 @@ class Linked:
 
     basis: str
     """All that the pathways rest on, beside the files."""
-    programs: Mapping[str, Program]
+    programs: Mapping[str, CompiledLP]
     """By all that is compiled into each."""
     pathways: Mapping[str, Pathway]
 
@@ -204,15 +201,15 @@ def _inputs(case: Case) -> dict[str, Inputs]:
 
 
 def _programs(
-    case: Case, inputs: Mapping[str, Inputs], known: Mapping[str, Program]
-) -> dict[str, Program]:
+    case: Case, inputs: Mapping[str, Inputs], known: Mapping[str, CompiledLP]
+) -> dict[str, CompiledLP]:
     programs = dict(known)
     missing: dict[str, dict[str, str]] = {}  # by the energy tables, then by what is compiled
     for name in case.scenarios:
         if (compiled := _compiled(case, name)) not in programs:
             missing.setdefault(_changes(case, name, "energy"), {})[compiled] = name
     for names in missing.values():
-        from ...bottom_up.build import build_each  # Pyomo is slow to import
+        from ...bottom_up.formulation.build import build_each  # Pyomo is slow to import
 
         policies = [case.scenarios[name].energy_policy() for name in names.values()]
         energy = inputs[next(iter(names.values()))].energy

@@ -9,9 +9,9 @@ import pandas as pd
 from ...data.errors import SolveError
 from ...data.files import replacing
 from ...linking.handoff import write_table
-from ..iamc import KEY, LINKED
 from ..outputs import layout, status
-from ..report.downloads import as_cell
+from ..outputs.iamc import KEY, LINKED
+from ..report.page import as_cell
 from .definition import as_number, as_text
 from .plan import Member, Plan
 from .records import CRASHED, Record, read_record

@@ -8,10 +8,17 @@ import numpy as np
 
 from ...data.arrays import Floats
 from ..outputs.layout import REFERENCE, REGION
-from ..report import page
-from ..report.blocks import Block, Chart, Charts, Details, Paragraph, Section, Table
-from ..report.charts import Trace, bar_chart, line_chart, literal, rounded
-from ..report.colours import NEUTRAL, scenario_colour, translucent
+from ..report.charts import (
+    NEUTRAL,
+    Trace,
+    bar_chart,
+    line_chart,
+    literal,
+    rounded,
+    scenario_colour,
+    translucent,
+)
+from ..report.page import Block, Chart, Charts, Details, Paragraph, Section, Table, html_page
 from ..report.wording import CO2, MONEY, gap, listed, number, people, signed
 from .definition import GRID, Input, as_text
 from .plan import CENTRAL, Member, Plan
@@ -66,12 +73,12 @@ class Ensemble:
 
 
 def render(ensemble: Ensemble) -> str:
-    """Return the report, as one HTML page that needs no network."""
+    """Return the report, as one HTML html_page that needs no network."""
     policies = ensemble.policies
     compared = f"{listed(policies)} against {REFERENCE}" if policies else REFERENCE
     title = f"A sweep of {REGION} to {ensemble.periods[-1]}: {compared}"
     sections = (_spread, _drivers, _failures, _inputs_and_members)
-    return page(title, [shown for section in sections if (shown := section(ensemble))])
+    return html_page(title, [shown for section in sections if (shown := section(ensemble))])
 
 
 # How far the results spread

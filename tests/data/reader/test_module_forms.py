@@ -11,7 +11,7 @@ from ddplink import bottom_up, health, linking
 from ddplink.data import SHIPPED
 from ddplink.data.reader import Reader
 from ddplink.top_down import dsge, sfc
-from ddplink.workflow.context import load_context
+from ddplink.workflow.report.context import load_context
 
 TABLES = {
     "energy": "stock",

@@ -1,13 +1,13 @@
-"""Files that are not declared tables are read in the same forms."""
+"""Files that are not declared tables are read_regions in the same forms."""
 
 import pytest
 
-from ddplink.bottom_up.osemosys.reading import read
+from ddplink.bottom_up.osemosys.read import read_regions
 from ddplink.data import InputError
-from ddplink.health.read_risk_curves import read_risk_curves
+from ddplink.health.risk_curves import read_risk_curves
 from ddplink.top_down.cge.sam.concordance import read_concordance
 from ddplink.top_down.cge.sam.input_output import read_input_output
-from ddplink.workflow.compared import read_compared
+from ddplink.workflow.report.compared import read_compared
 
 IAMC = ["Model", "Scenario", "Region", "Variable", "Unit", 2030]
 CODES = ["FU101", "FU102", "FU103", "FU201", "FU202", "EX", "IM", "GO"]
@@ -55,7 +55,7 @@ def test_osemosys_tables(save, tmp_path):
         save(name, [["VALUE"], [member]])
     save("YearSplit", [["TIMESLICE", "YEAR", "VALUE"], ["all", 2020, 1]])
     save("DiscountRate", [["REGION", "VALUE", "notes"], ["R", 0.075, "ours"]])
-    (region,) = read(tmp_path)
+    (region,) = read_regions(tmp_path)
     assert region["DiscountRate"].value() == 0.075
 
 

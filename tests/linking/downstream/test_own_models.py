@@ -14,9 +14,9 @@ from ddplink import linking, workflow
 from ddplink.data import InputError, SolveError
 from ddplink.linking import own_models
 from ddplink.linking.own_models import OwnModel
-from ddplink.workflow import store
-from ddplink.workflow.iamc.own_models import own_model_rows
-from ddplink.workflow.report.own_models import section
+from ddplink.workflow.outputs import store
+from ddplink.workflow.outputs.iamc.macro import own_model_rows
+from ddplink.workflow.report.sections.dsge import own_models as section
 from ddplink.workflow.yaml_files import validated
 
 EXAMPLE = Path(workflow.__file__).parent / "examples" / "own_mod"

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from ddplink.data.folders import SHIPPED
+from ddplink.data.reader.files import SHIPPED
 from ddplink.top_down import cge
 from ddplink.top_down.cge import tables
 

@@ -7,7 +7,7 @@ from pytest import approx
 
 from ddplink.data.derive import cge_emissions
 from ddplink.data.errors import InputError
-from ddplink.data.folders import SHIPPED
+from ddplink.data.reader.files import SHIPPED
 from ddplink.top_down import cge
 
 

@@ -7,8 +7,8 @@ from ddplink.health.settings import Settings as HealthSettings
 from ddplink.linking.settings import Settings as LinkSettings
 from ddplink.workflow import load_scenario
 from ddplink.workflow.cli import main
-from ddplink.workflow.config.schema import configuration
 from ddplink.workflow.config.layers import DEFAULT_FILE, gather
+from ddplink.workflow.config.schema import configuration
 from ddplink.workflow.config.yaml_files import read_yaml
 
 

@@ -7,8 +7,8 @@ import pytest
 
 from ddplink.workflow import load_inputs, load_scenario
 from ddplink.workflow.cli import main
-from ddplink.workflow.config.schema import Config, configuration
 from ddplink.workflow.config.layers import gather
+from ddplink.workflow.config.schema import configuration
 
 
 @pytest.mark.parametrize("flags", [[], ["--xlsx"]])

@@ -7,9 +7,9 @@ import shutil
 import pandas as pd
 import pytest
 
-from ddplink.workflow import layout
 from ddplink.workflow.cli import main
-from ddplink.workflow.config import configuration
+from ddplink.workflow.config.schema import configuration
+from ddplink.workflow.outputs import layout
 
 
 @pytest.fixture

@@ -7,13 +7,15 @@ import shutil
 import pandas as pd
 import pytest
 
-from ddplink.linking.driver import converge
-from ddplink.linking.swapped import SwappedLink
-from ddplink.workflow import load_inputs, store
-from ddplink.workflow.config import configuration, gather
+from ddplink.linking.external import ExternalLink
+from ddplink.linking.steps import converge
+from ddplink.workflow import load_inputs
+from ddplink.workflow.config.layers import gather
+from ddplink.workflow.config.schema import configuration
+from ddplink.workflow.hashes import ROOT
+from ddplink.workflow.outputs import store
 from ddplink.workflow.outputs.iamc import headline_lines
 from ddplink.workflow.pipeline import Pipeline
-from ddplink.workflow.provenance import ROOT
 
 EXAMPLES = ROOT / "workflow" / "examples"
 
@@ -34,7 +36,7 @@ def test_the_abatement_curve_converges_on_chinas_tables(assess, publish, tmp_pat
     monkeypatch.chdir(tmp_path)
     inputs, pathways, words = load_inputs(), {}, pipeline.config.link.energy_command
     for name, scenario in pipeline.scenarios.items():
-        link = SwappedLink(
+        link = ExternalLink(
             inputs, scenario, pathways.get("REF"), energy_command=words, folder=tmp_path
         )
         pathways[name] = converge(link, None, 0.1, 8)

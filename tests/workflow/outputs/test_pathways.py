@@ -6,7 +6,7 @@ import xarray as xr
 from numpy.testing import assert_allclose
 from pytest import approx
 
-from ddplink.workflow.store import read_dataset, read_pathway
+from ddplink.workflow.outputs.store import read_dataset, read_pathway
 
 
 @pytest.fixture(scope="module")

@@ -11,8 +11,8 @@ import xarray as xr
 from ddplink import linking
 from ddplink.data import SHIPPED
 from ddplink.workflow import load_inputs, load_scenario
-from ddplink.workflow.outputs.layout import PUBLISHED
 from ddplink.workflow.hashes import ROOT
+from ddplink.workflow.outputs.layout import PUBLISHED
 from ddplink.workflow.outputs.store import read_pathway
 
 
@@ -130,7 +130,10 @@ def test_results_come_without_an_infeasible_policy_and_say_so(lean, small_data, 
 
 def test_every_job_has_a_log_and_a_benchmark(lean_run):
     logs, benchmarks = (
-        {path.relative_to(lean_run / name).with_suffix("") for path in (lean_run / name).rglob("*.*")}
+        {
+            path.relative_to(lean_run / name).with_suffix("")
+            for path in (lean_run / name).rglob("*.*")
+        }
         for name in ("logs", "benchmarks")
     )
     assert logs == benchmarks

@@ -17,8 +17,8 @@ from ddplink import linking
 from ddplink.data import SHIPPED
 from ddplink.workflow import load_inputs, load_scenario
 from ddplink.workflow.cli import main
-from ddplink.workflow.outputs.layout import PUBLISHED
 from ddplink.workflow.hashes import ROOT, source_files
+from ddplink.workflow.outputs.layout import PUBLISHED
 from ddplink.workflow.outputs.store import read_pathway
 
 SOURCE = ("bottom_up", "data", "health", "linking", "top_down", "workflow")
@@ -143,7 +143,11 @@ def imported_by(path, found):
     for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
         if isinstance(node, ast.ImportFrom) and (node.level or node.module.startswith("ddplink")):
             parts = (node.module or "").split(".")
-            base = path.parents[node.level - 1].joinpath(*parts) if node.level else ROOT.joinpath(*parts[1:])
+            base = (
+                path.parents[node.level - 1].joinpath(*parts)
+                if node.level
+                else ROOT.joinpath(*parts[1:])
+            )
             for module in (base, *(base / alias.name for alias in node.names)):
                 if (file := module.with_suffix(".py")).is_file() and file not in found:
                     found.add(file)
@@ -153,7 +157,9 @@ def imported_by(path, found):
 
 def test_every_job_rests_on_all_the_source_that_its_script_imports():
     text = "".join(path.read_text() for path in (ROOT / "workflow/rules").glob("*.smk"))
-    rules = re.findall(r'(?:code_hash\("(\w+)"\)|=link_hash).*?"\.\./(scripts/\w+\.py)"', text, re.S)
+    rules = re.findall(
+        r'(?:code_hash\("(\w+)"\)|=link_hash).*?"\.\./(scripts/\w+\.py)"', text, re.S
+    )
     assert len(rules) == text.count("script:")
     no_results = {"workflow/hashes.py", "workflow/outputs/status.py"}
     for stage, script in rules:

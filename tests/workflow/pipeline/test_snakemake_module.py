@@ -117,7 +117,9 @@ def test_every_rule_that_runs_has_a_log_a_benchmark_and_its_resources():
     running = [rule for rule in rules if re.search(r"\n +(shell|run|script):", rule)]
     assert len(running) > 10
     for rule in running:
-        assert all(word in rule for word in ("log:", "benchmark:", "threads:", "mem_mb", "runtime")), rule
+        assert all(
+            word in rule for word in ("log:", "benchmark:", "threads:", "mem_mb", "runtime")
+        ), rule
 
 
 def test_architectures_graph_has_every_rule_that_runs():

@@ -7,7 +7,7 @@ import pytest
 
 from ddplink.data import SHIPPED, InputError
 from ddplink.workflow.cli import main
-from ddplink.workflow.config import configuration
+from ddplink.workflow.config.schema import configuration
 from ddplink.workflow.pipeline import Pipeline
 from ddplink.workflow.report.compared import read_compared
 from ddplink.workflow.report.context import load_context

@@ -2,21 +2,19 @@
 
 import os
 import shutil
-from contextlib import chdir
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from ddplink.data import SHIPPED
-from ddplink.workflow import layout, store
 from ddplink.workflow.cli import main
-from ddplink.workflow.config import configuration
+from ddplink.workflow.config.schema import configuration
+from ddplink.workflow.outputs import layout, store
 from ddplink.workflow.outputs.iamc import iamc_table
 from ddplink.workflow.pipeline import Pipeline
 from ddplink.workflow.report.sections import health as health_report
 from ddplink.workflow.report.view import RunView
-from ddplink.workflow.sources import Sources
 
 CURVES = "estimate,concentration,STROKE_ALL\n" + "".join(
     f"{estimate},0,1\n{estimate},100,{risk}\n"

@@ -8,15 +8,14 @@ import xarray as xr
 from ddplink.data import SHIPPED, InputError, SolveError
 from ddplink.linking import dsge as linked
 from ddplink.top_down import dsge
-from ddplink.workflow import layout, store
 from ddplink.workflow.check import check
-from ddplink.workflow.config import configuration
+from ddplink.workflow.config.schema import configuration
+from ddplink.workflow.outputs import layout, store
 from ddplink.workflow.outputs.iamc import iamc_table
 from ddplink.workflow.report.page import Charts, Details, Paragraph, Table
 from ddplink.workflow.report.sections import sfc
 from ddplink.workflow.report.sections.dsge import section
 from ddplink.workflow.report.view import RunView
-from ddplink.workflow.sources import Sources
 
 
 def row(iamc, model, scenario, variable):

@@ -13,7 +13,8 @@ from urllib.parse import unquote
 import pandas as pd
 import pytest
 
-from ddplink.workflow.config import configuration, gather
+from ddplink.workflow.config.layers import gather
+from ddplink.workflow.config.schema import configuration
 from ddplink.workflow.outputs.iamc import iamc_table
 from ddplink.workflow.report import render
 from ddplink.workflow.report.charts import bar_chart

@@ -110,7 +110,9 @@ def test_member_agrees_with_a_cold_link_on_the_same_tables(series, small_data):
 
 
 def test_unfrozen_cap_is_a_cut_below_the_members_own_reference(record_of, series, monkeypatch):
-    monkeypatch.setattr("ddplink.bottom_up.formulation.build.build_each", None)  # the central LPs must serve
+    monkeypatch.setattr(
+        "ddplink.bottom_up.formulation.build.build_each", None
+    )  # the central LPs must serve
     people = {"table": "link/demand_curves", "where": {"name": "metal"}}
     record = record_of(people, 0.1, freeze_caps=False)
     own = record.path("REF", CO2)[-1]

@@ -14,11 +14,11 @@ from ddplink.data import InputError
 from ddplink.workflow import sweep as package
 from ddplink.workflow.cli import main
 from ddplink.workflow.config.schema import configuration
+from ddplink.workflow.config.yaml_files import read_yaml, validated
 from ddplink.workflow.sweep import plan as planning
 from ddplink.workflow.sweep.case import Case
-from ddplink.workflow.sweep.definition import Levels, Sweep, member_values
 from ddplink.workflow.sweep.check import ignored
-from ddplink.workflow.config.yaml_files import read_yaml, validated
+from ddplink.workflow.sweep.definition import Levels, Sweep, member_values
 
 WIND = {"table": "energy/parameters", "where": {"technology": "wind"}}
 VSL = {"setting": "health.vsl", "value": [1e6, 2e6]}

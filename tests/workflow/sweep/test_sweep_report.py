@@ -12,8 +12,8 @@ from pytest import approx
 from scipy import stats
 
 from ddplink.data import SolveError
-from ddplink.workflow.outputs.layout import PUBLISHED_BY_SWEEP
 from ddplink.workflow.config.schema import configuration
+from ddplink.workflow.outputs.layout import PUBLISHED_BY_SWEEP
 from ddplink.workflow.sweep.definition import Levels, Sweep, member_values
 from ddplink.workflow.sweep.plan import Member, Plan
 from ddplink.workflow.sweep.publishing import finish
@@ -51,7 +51,12 @@ def ensemble_of(sweep, formula, failing=(), scenarios=("REF", "DDP")):
         records[str(number)] = failed if number in failing else record(formula(*values.values()))
     manifest = {"scenarios": {"DDP": {"co2_cap": {"below_reference": {2030: 0.2}}}}}
     plan = Plan(
-        sweep=sweep, base=configuration({}), members=members, files=[], fingerprint="", manifest=manifest
+        sweep=sweep,
+        base=configuration({}),
+        members=members,
+        files=[],
+        fingerprint="",
+        manifest=manifest,
     )
     return Ensemble(plan, records)
 

@@ -7,12 +7,12 @@ from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from ....data.cells import read_sheet
 from ....data.errors import InputError
 from ....data.files import replacing
-from ....data.folders import SHIPPED
 from ....data.reader import Reader, Row
-from ....data.schema import YEAR, Column, Quantity, Table
+from ....data.reader.files import SHIPPED
+from ....data.reader.schema import YEAR, Column, Quantity, Table
+from ....data.reader.sheets import read_sheet
 from .. import tables
 from ..accounts import MONEY, Sam, imbalances, sam_faults
 from .balancing import Change, balance_flows, balance_table, ranked, summary, table_imbalances

@@ -8,12 +8,12 @@ from pathlib import Path
 import numpy as np
 
 from ....data.arrays import Floats
-from ....data.cells import read_sheet
 from ....data.errors import InputError
-from ....data.folders import SHIPPED
-from ....data.parsing import parse_name
 from ....data.reader import Reader, Row
-from ....data.schema import Column, Table
+from ....data.reader.files import SHIPPED
+from ....data.reader.rows import parse_name
+from ....data.reader.schema import Column, Table
+from ....data.reader.sheets import read_sheet
 from ..accounts import RESERVED
 
 _COLUMNS = ("position", "sector")

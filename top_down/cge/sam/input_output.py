@@ -10,10 +10,9 @@ from pathlib import Path
 import numpy as np
 
 from ....data.arrays import Floats
-from ....data.cells import read_pages
 from ....data.errors import InputError
-from ....data.figures import Notation
-from ....data.pages import Page
+from ....data.reader.numbers import Notation
+from ....data.reader.sheets import Page, read_pages
 
 Grid = list[list[str]]
 

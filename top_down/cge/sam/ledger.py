@@ -8,7 +8,7 @@ import numpy as np
 
 from ....data.arrays import Floats
 from ....data.reader import Reader, Row
-from ....data.schema import ANY_YEAR, SHARE, Column, Quantity, Table
+from ....data.reader.schema import ANY_YEAR, SHARE, Column, Quantity, Table
 from ..accounts import (
     CAPITAL,
     ENTERPRISES,

@@ -9,7 +9,7 @@ import numpy as np
 from ....data.arrays import Floats
 from ....data.errors import InputError
 from ....data.reader import Row
-from ....data.schema import Column, Table
+from ....data.reader.schema import Column, Table
 from .. import tables
 from ..accounts import HOUSEHOLDS
 from .concordance import Concordance, parse_divisions, read_shipped

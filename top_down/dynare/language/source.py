@@ -8,8 +8,8 @@ from itertools import accumulate, islice
 from pathlib import Path
 from typing import NamedTuple
 
-from ....data.cells import decode
 from ....data.errors import InputError
+from ....data.reader.files import decode
 from .. import limits
 
 _QUOTED = r"""'[^'\n]*'|"[^"\n]*"|\$[^$\n]*\$"""

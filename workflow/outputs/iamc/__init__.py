@@ -14,7 +14,7 @@ import pandas as pd
 
 from ....data.files import replacing
 from ....data.lazy import lazy_names
-from ...layout import REFERENCE
+from ..layout import REFERENCE
 
 if TYPE_CHECKING:
     from .table import iamc_table

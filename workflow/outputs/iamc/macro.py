@@ -12,7 +12,7 @@ import xarray as xr
 from ....data.arrays import Floats
 from ....data.errors import InputError
 from ....linking.scenario import as_path
-from ...layout import REFERENCE
+from ..layout import REFERENCE
 from .rows import CARBON_PRICE, CO2_FLOW, MONEY, Row, single, titled, tree
 
 

@@ -8,8 +8,8 @@ import pandas as pd
 
 from ....linking.alone import emissions_by_activity
 from ....linking.pathway import Pathway
-from ...layout import OWN, REFERENCE, REGION
-from ...results import Results, ScenarioResults
+from ..layout import OWN, REFERENCE, REGION
+from ..results import Results, ScenarioResults
 from . import BOTTOM_UP, KEY, LINKED, TOP_DOWN
 from .economy import economy_rows, exchange_rows, gdp_rows, top_down_rows
 from .energy import energy_rows, external_energy_rows

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import pandas as pd
 
-from ...results import Results
+from ...outputs.results import Results
 from ..page import Section, html_page
 from ..view import RunView
 from . import dsge, economy, energy, flows, headline, health, link, other_studies, provenance, sfc

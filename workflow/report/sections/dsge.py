@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping
 import xarray as xr
 
 from ....linking.scenario import as_path
-from ...layout import OWN, REFERENCE
 from ...outputs.iamc.macro import by_model, dsge_model_name
+from ...outputs.layout import OWN, REFERENCE
 from ..charts import line, line_chart
 from ..page import Block, Chart, Charts, Details, Paragraph, Section, Table
 from ..view import RunView

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Iterator
 
-from ...layout import REFERENCE
 from ...outputs.iamc import TOP_DOWN
+from ...outputs.layout import REFERENCE
 from ..charts import SERIES, bar_chart, line_chart, lines, lines_by_model, literal
 from ..page import Block, Chart, Charts, Details, Paragraph, Section, Table
 from ..view import RunView

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from collections.abc import Mapping
 
-from ...layout import REFERENCE
 from ...outputs.iamc import ENERGY_CO2
+from ...outputs.layout import REFERENCE
 from ..charts import (
     bar_chart,
     fuel_colours,

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from ...layout import REFERENCE, REGION
 from ...outputs.iamc import ENERGY_CO2
+from ...outputs.layout import REFERENCE, REGION
 from ..page import Block, Card, Cards, Charts, Paragraph, Section, Table
 from ..view import RunView
 from ..wording import CO2, MONEY, against, gap, listed, number, people, signed

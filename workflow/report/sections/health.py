@@ -7,9 +7,9 @@ from itertools import product
 import pandas as pd
 import xarray as xr
 
-from ...layout import REFERENCE
 from ...outputs.iamc.health import METHODS, method_root
 from ...outputs.iamc.rows import titled
+from ...outputs.layout import REFERENCE
 from ..charts import Trace, line, line_chart
 from ..page import Block, Chart, Charts, Details, Paragraph, Section, Table
 from ..view import RunView

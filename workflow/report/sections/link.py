@@ -5,10 +5,10 @@ from collections.abc import Iterator
 import pandas as pd
 import xarray as xr
 
-from ...layout import REFERENCE
 from ...outputs.iamc import BOTTOM_UP, ENERGY_CO2, LINKED, TOP_DOWN
 from ...outputs.iamc.economy import GDP_BRIDGE
 from ...outputs.iamc.rows import PJ_PER_EJ, titled
+from ...outputs.layout import REFERENCE
 from ..charts import SERIES, Trace, bar_chart, line, line_chart, lines, lines_by_model
 from ..page import Block, Chart, Charts, Details, Paragraph, Section, Table
 from ..view import MODEL_KEYS, MODEL_NAMES, RunView, Series

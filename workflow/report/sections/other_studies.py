@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator, Mapping
 from itertools import cycle
 
-from ...layout import REFERENCE
 from ...outputs.iamc import ENERGY_CO2
+from ...outputs.layout import REFERENCE
 from ..charts import line_chart, lines, other_model_line
 from ..compared import COMPARED_UNITS, OtherPathway
 from ..context import PublishedFigure

@@ -6,7 +6,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from ...config import BY_USERS_NAMES, Config
+from ...config.layers import BY_USERS_NAMES
+from ...config.schema import Config
 from ..page import Block, Details, Paragraph, Section, Table
 from ..view import RunView, percent
 from ..wording import number

@@ -8,8 +8,8 @@ from collections.abc import Iterator, Mapping
 
 import xarray as xr
 
-from ...layout import REFERENCE
 from ...outputs.iamc.macro import SFC_MODELS
+from ...outputs.layout import REFERENCE
 from ..charts import line, line_chart
 from ..page import Block, Chart, Charts, Details, Paragraph, Section, Table
 from ..view import RunView, Series

@@ -1,7 +1,7 @@
 import pytest
 from pytest import approx
 
-from ddplink.data.folders import SHIPPED
+from ddplink.data.reader.files import SHIPPED
 from ddplink.top_down import cge
 from ddplink.top_down.cge.sam.balancing import balance_flows
 from ddplink.workflow.cli import main

@@ -5,8 +5,8 @@ import pytest
 from pytest import approx
 
 from ddplink.data.errors import InputError
-from ddplink.data.folders import SHIPPED
 from ddplink.data.reader import Reader
+from ddplink.data.reader.files import SHIPPED
 from ddplink.top_down import cge
 from ddplink.top_down.cge.accounts import sam_faults
 from ddplink.top_down.cge.sam import build_sam

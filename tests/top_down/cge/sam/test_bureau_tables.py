@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from pytest import approx
 
 from ddplink.data.errors import InputError
-from ddplink.data.folders import SHIPPED
+from ddplink.data.reader.files import SHIPPED
 from ddplink.top_down import cge
 from ddplink.top_down.cge.sam import build_sam
 

@@ -1,2 +1,0 @@
-# fmt: off
-from ddplink.bottom_up.solver.highs import BASIC as BASIC  # noqa  # SHIM

@@ -1,2 +1,0 @@
-# fmt: off
-from ddplink.bottom_up.osemosys.read import read_regions as read  # noqa  # SHIM

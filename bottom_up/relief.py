@@ -1,2 +1,0 @@
-# fmt: off
-from ddplink.bottom_up.solver.elastic_cap import ElasticCap as Relief  # noqa  # SHIM

@@ -1,2 +1,0 @@
-# fmt: off
-from ddplink.bottom_up.policy import policy_limits as policy_limits  # noqa  # SHIM

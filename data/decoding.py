@@ -1,2 +1,0 @@
-# fmt: off
-from ddplink.data.reader.files import decode as decode  # noqa  # SHIM

@@ -1,2 +1,0 @@
-# fmt: off
-from ddplink.linking.diagnostics import TERMS as TERMS  # noqa  # SHIM

@@ -1,2 +1,0 @@
-# fmt: off
-from ddplink.linking.steps import converge as converge  # noqa  # SHIM

@@ -1,2 +1,0 @@
-# fmt: off
-from ddplink.linking.downstream.health import health_path as health_path  # noqa  # SHIM

@@ -1,2 +1,0 @@
-# fmt: off
-from ddplink.top_down.cge.calibration import calibrate as calibrate  # noqa  # SHIM

@@ -1,2 +1,0 @@
-# fmt: off
-from ddplink.top_down.dynare.language.modfile import label_and_unit as label_and_unit  # SHIM

@@ -1,2 +1,0 @@
-# fmt: off
-from ddplink.top_down.sfc.experiments import GivenPath as GivenPath  # SHIM

@@ -1,2 +1,0 @@
-# fmt: off
-from ddplink.workflow.report.compared import read_compared as read_compared  # noqa  # SHIM

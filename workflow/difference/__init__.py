@@ -1,2 +1,0 @@
-# fmt: off
-from ddplink.workflow.outputs.diff import difference as difference  # noqa  # SHIM

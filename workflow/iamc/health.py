@@ -1,2 +1,0 @@
-# fmt: off
-from ddplink.workflow.outputs.iamc.health import alone_health_rows as alone_health_rows  # noqa  # SHIM

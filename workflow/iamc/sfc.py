@@ -1,2 +1,0 @@
-# fmt: off
-from ddplink.workflow.outputs.iamc.macro import SFC_MODELS as MODELS  # noqa  # SHIM

@@ -1,2 +1,0 @@
-# fmt: off
-from ddplink.workflow.outputs.iamc import write_workbook as write_workbook  # noqa  # SHIM

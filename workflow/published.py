@@ -1,2 +1,0 @@
-# fmt: off
-from ddplink.workflow.report.context import PUBLISHED_UNITS as UNITS  # noqa  # SHIM

@@ -1,2 +1,0 @@
-# fmt: off
-from ddplink.workflow.report.sections.dsge import own_models as section  # noqa  # SHIM
