@@ -10,7 +10,6 @@ import numpy as np
 from ..data.arrays import Floats
 from ..data.series import Series
 
-MONEY = "million CNY"
 ENERGY = "PJ"
 MASS = "Mt"
 PJ_PER_GW_YEAR = 31.536

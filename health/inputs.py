@@ -7,8 +7,6 @@ from ..data.reader.schema import Quantity
 from ..data.series import Series
 from .response import Curve
 
-CURRENCY = "CNY"
-MONEY = f"billion {CURRENCY}"
 CONCENTRATION = Quantity("ug/m3", 0, 1000)
 
 

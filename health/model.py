@@ -6,11 +6,12 @@ from typing import Any
 import xarray as xr
 
 from ..data.errors import InputError
+from ..data.money import BILLIONS, CURRENCY
 from . import uncertainty, valuation
 from .arguments import aligned, check_arguments, has_sectors
 from .burden import Burden, baseline_deaths, life_expectancy
 from .exposure import MILLION, Exposure, exposure_of
-from .inputs import CURRENCY, MONEY, Inputs
+from .inputs import Inputs
 from .settings import BY_SOURCE, Settings
 
 # As a share of the reference's CO2 in the base year. A benefit over a smaller cut means nothing.
@@ -18,7 +19,7 @@ _LEAST_CO2_CUT = 1e-3
 _ROUNDING = 1e-9
 _BY_CAUSE_AND_AGE = ["cause", "age"]
 
-_CONCENTRATION, _DEATHS, _YEARS, _FLOW = "ug/m3", "persons/yr", "life years/yr", f"{MONEY}/yr"
+_CONCENTRATION, _DEATHS, _YEARS, _FLOW = "ug/m3", "persons/yr", "life years/yr", f"{BILLIONS}/yr"
 _UNITS = {
     "concentration": _CONCENTRATION,
     "concentration_unscaled": _CONCENTRATION,

@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..data.errors import InputError
+from ..data.money import CURRENCY
 from ..data.reader import Reader, Row
 from ..data.reader.files import SHIPPED, Folders, search_path
 from ..data.reader.schema import ANY_YEAR, SHARE, Column, Quantity, Table
@@ -14,7 +15,6 @@ from ..data.series import group_rows, series_of
 from . import settings
 from .inputs import (
     CONCENTRATION,
-    CURRENCY,
     AgeBand,
     Cause,
     Coefficient,

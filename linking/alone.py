@@ -15,10 +15,10 @@ _ROUNDING = 1e-6
 
 
 def bottom_up_alone(
-    inputs: Inputs, program: CompiledLP, scenario: Scenario, reference: xr.Dataset | None
+    inputs: Inputs, lp: CompiledLP, scenario: Scenario, reference: xr.Dataset | None
 ) -> xr.Dataset:
     """Solve the energy model on demands that follow the planned GDP, whatever the policy costs."""
-    return solve_scenario(program, scenario, planned_demands(inputs), reference)
+    return solve_scenario(lp, scenario, planned_demands(inputs), reference)
 
 
 def top_down_alone(

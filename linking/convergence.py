@@ -255,8 +255,3 @@ def require_convergence(scenario: str, records: Sequence[pd.DataFrame], toleranc
         f"(link.max_rounds; it takes {LEAST_ROUNDS} rounds at least). The largest gaps:"
     )
     raise SolveError("\n".join([heading, *lines]))
-
-
-def has_converged(number: int, record: pd.DataFrame, tolerance: float) -> bool:
-    """Apply `settings.has_converged` to a round's record."""
-    return settings.has_converged(number, record["gap"], tolerance)

@@ -55,27 +55,25 @@ def link(
     check_scenario(inputs.energy, scenario, is_reference=reference is None)
     check_overrides(scenario, inputs.overrides)
     steps = Link(inputs, scenario, reference, given.method, given.start)
-    program = build(inputs.energy, scenario.energy_policy())
-    return converge(steps, program, given.tolerance, given.max_rounds)
+    lp = build(inputs.energy, scenario.energy_policy())
+    return converge(steps, lp, given.tolerance, given.max_rounds)
 
 
-def converge(
-    steps: "Link", program: CompiledLP | None, tolerance: float, max_rounds: int
-) -> Pathway:
+def converge(steps: "Link", lp: CompiledLP | None, tolerance: float, max_rounds: int) -> Pathway:
     """Take rounds until the models agree or `max_rounds` is reached, and then settle."""
     energy: xr.Dataset | None = None
     records: list[pd.DataFrame] = []
     while True:
         received = steps.received(records)
         from_economy = steps.economy_step(received)
-        energy, from_energy = steps.energy_step(program, received, from_economy, energy)
+        energy, from_energy = steps.energy_step(lp, received, from_economy, energy)
         records.append(convergence.compare(received, from_economy, from_energy, earlier=records))
         _log.info(convergence.progress_line(steps.scenario.name, len(records), records[-1]))
         agreed = settings.has_converged(
             len(records), records[-1]["gap"], steps.tolerance(tolerance)
         )
         if agreed or len(records) >= max_rounds:
-            return steps.settle(program, energy, records, tolerance)
+            return steps.settle(lp, energy, records, tolerance)
 
 
 @dataclass(frozen=True)
@@ -91,8 +89,8 @@ class Link:
     """The same scenario on slightly different tables, to start from if it has the same labels."""
 
     @property
-    def needs_program(self) -> bool:
-        """Return whether the steps solve the shipped LP. If not, their `program` may be None."""
+    def needs_lp(self) -> bool:
+        """Return whether the steps solve the shipped LP. If not, their `lp` may be None."""
         return True
 
     def received(self, records: Sequence[pd.DataFrame]) -> pd.DataFrame | None:
@@ -121,7 +119,7 @@ class Link:
 
     def energy_step(
         self,
-        program: CompiledLP | None,
+        lp: CompiledLP | None,
         received: pd.DataFrame | None,
         from_economy: pd.DataFrame,
         start: xr.Dataset | None,
@@ -139,7 +137,7 @@ class Link:
             )
         if start is None and self.guess is not None:
             start = self.guess.energy
-        energy = self._solve_energy(program, from_table(from_economy), start, elastic_cap)
+        energy = self._solve_energy(lp, from_table(from_economy), start, elastic_cap)
         width = self._first_width(energy) if given is None else given["relief_width"]
         return energy, to_table(self._from_energy(energy).assign(relief_width=width))
 
@@ -149,7 +147,7 @@ class Link:
 
     def settle(
         self,
-        program: CompiledLP | None,
+        lp: CompiledLP | None,
         energy: xr.Dataset,
         records: Sequence[pd.DataFrame],
         asked: float,
@@ -161,7 +159,7 @@ class Link:
         tolerance = self.tolerance(asked)
         convergence.require_convergence(self.scenario.name, records, tolerance)
         produced = from_table(records[-1].rename(columns={"produced": "value"}))
-        energy, produced = self._final_energy(program, produced, energy)
+        energy, produced = self._final_energy(lp, produced, energy)
         economy = self._solve_economy(produced)
         exchange = produced.assign(self._background(energy, economy))
         exchange["tolerance"] = ((), tolerance, {"unit": "1"})
@@ -170,10 +168,10 @@ class Link:
         return self._with_diagnostics(Pathway(energy, economy, exchange, gaps, unreconciled))
 
     def _final_energy(
-        self, program: CompiledLP | None, produced: xr.Dataset, last: xr.Dataset
+        self, lp: CompiledLP | None, produced: xr.Dataset, last: xr.Dataset
     ) -> tuple[xr.Dataset, xr.Dataset]:
         """Return the energy system to publish, and the last round's products updated to match."""
-        energy = self._held_to_cap(program, produced, last)
+        energy = self._held_to_cap(lp, produced, last)
         return energy, produced.assign(from_table(to_table(self._from_energy(energy))))
 
     def _background(self, energy: xr.Dataset, economy: xr.Dataset) -> xr.Dataset:
@@ -215,24 +213,24 @@ class Link:
 
     def _solve_energy(
         self,
-        program: CompiledLP | None,
+        lp: CompiledLP | None,
         handoff: xr.Dataset,
         start: xr.Dataset | None,
         elastic_cap: ElasticCap | None,
     ) -> xr.Dataset:
-        assert program is not None
+        assert lp is not None
         reference, demands = self._reference_energy, handoff["service_demand"]
-        energy = solve_scenario(program, self.scenario, demands, reference, start, elastic_cap)
+        energy = solve_scenario(lp, self.scenario, demands, reference, start, elastic_cap)
         return energy.assign(covered_co2=self.scenario.covered_co2(energy))
 
     def _held_to_cap(
-        self, program: CompiledLP | None, handoff: xr.Dataset, last: xr.Dataset
+        self, lp: CompiledLP | None, handoff: xr.Dataset, last: xr.Dataset
     ) -> xr.Dataset:
         """Solve the last round's LP again with a rigid cap, and keep the agreed prices."""
         if not last["relief"].any():
             return last
         try:
-            return self._solve_energy(program, handoff, last, None).assign(last[list(PRICES)])
+            return self._solve_energy(lp, handoff, last, None).assign(last[list(PRICES)])
         except InfeasibleError as error:
             if last["relief"].max() <= _ROUNDING * abs(last["covered_co2"].sum("technology")[0]):
                 return last

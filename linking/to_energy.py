@@ -100,7 +100,7 @@ def resolved_cap(
 
 
 def solve_scenario(
-    program: CompiledLP,
+    lp: CompiledLP,
     scenario: Scenario,
     demands: xr.DataArray,
     reference: xr.Dataset | None,
@@ -116,12 +116,12 @@ def solve_scenario(
         solve_compiled,  # here, so that the economy does without HiGHS
     )
 
-    periods = program.coordinates["year"]
+    periods = lp.coordinates["year"]
     policy = scenario.energy_policy(resolved_cap(scenario, periods, reference))
     if reference is not None and not policy.same_as_reference_until:
         policy = replace(policy, same_as_reference_until=periods[0])
     energy = solve_compiled(
-        program, policy, demands, reference=reference, start=start, relief=elastic_cap
+        lp, policy, demands, reference=reference, start=start, elastic_cap=elastic_cap
     )
     energy["emission_price"].loc[{"year": periods[0]}] = 0.0  # a cumulative cap may count it
     return energy

@@ -9,8 +9,9 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from ...data.money import MILLIONS
 from ..fleets import Fleet, Operation
-from ..inputs import COST_COMPONENTS, ENERGY, MASS, MONEY, Inputs
+from ..inputs import COST_COMPONENTS, ENERGY, MASS, Inputs
 from ..solver.compiled import Measure
 from .variables import Model
 
@@ -22,8 +23,8 @@ _MEASURES = {
     "closed_capacity": (_BY_TECHNOLOGY, "capacity_unit"),
     "available": (_BY_TECHNOLOGY, "activity_unit per yr"),
     "primary_energy": (_BY_TECHNOLOGY, f"{ENERGY}/yr"),
-    "investment": (_BY_TECHNOLOGY, f"{MONEY}/yr"),
-    "cost": (("component", *_BY_TECHNOLOGY), f"{MONEY}/yr"),
+    "investment": (_BY_TECHNOLOGY, f"{MILLIONS}/yr"),
+    "cost": (("component", *_BY_TECHNOLOGY), f"{MILLIONS}/yr"),
     "input": (("commodity", *_BY_TECHNOLOGY), "commodity_unit per yr"),
     "output": (("commodity", *_BY_TECHNOLOGY), "commodity_unit per yr"),
     "emissions": (("emission", *_BY_TECHNOLOGY), f"{MASS}/yr"),

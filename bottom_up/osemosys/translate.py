@@ -9,7 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...data.arrays import Floats
-from ..inputs import MASS, MONEY, WHOLE_YEAR
+from ...data.money import MILLIONS
+from ..inputs import MASS, WHOLE_YEAR
 from ..policy import EVERYTHING, Budget, Policy
 from ..tables import schema as tables
 from .energy_tables import CAPACITY, UNIT, Translation, corners
@@ -190,7 +191,7 @@ def _add_investment(
     if usual.cost.any():
         source = cost_place if usual is investment else f"{cost_place}, at equal present cost"
         cells = {"technology": name, "parameter": "investment_cost"}
-        t.add_path(tables.PARAMETERS, usual.cost, source, f"{MONEY}/({per})", **cells)
+        t.add_path(tables.PARAMETERS, usual.cost, source, f"{MILLIONS}/({per})", **cells)
 
 
 def _flows(t: Translation) -> dict[str, list[_Flow]]:
@@ -253,14 +254,14 @@ def _add_parameters(t: Translation, technology: str, modes: list[str]) -> None:
     _add_investment(t, name, technology_investment(region, technology), CAPACITY, *places)
     for parameter, unit, given in (
         ("capacity_to_activity", f"({UNIT})/({CAPACITY})/yr", "CapacityToActivityUnit"),
-        ("fixed_cost", f"{MONEY}/({CAPACITY})/yr", "FixedCost"),
+        ("fixed_cost", f"{MILLIONS}/({CAPACITY})/yr", "FixedCost"),
         ("capacity_credit", "1", "ReserveMarginTagTechnology"),
     ):
         if region[given](technology).any():
             _add_parameter(t, name, parameter, unit, (given, technology))
     for mode in (mode for mode in modes if region["VariableCost"](technology, mode).any()):
         cost = ("VariableCost", technology, mode)
-        _add_parameter(t, name, "variable_cost", f"{MONEY}/({UNIT})", cost, mode=mode)
+        _add_parameter(t, name, "variable_cost", f"{MILLIONS}/({UNIT})", cost, mode=mode)
     if (residual := region["ResidualCapacity"](technology)).any():
         source = region["ResidualCapacity"].place(technology)
         t.add_from_zero(tables.RESIDUAL_CAPACITY, residual, source, CAPACITY, technology=name)

@@ -10,7 +10,8 @@ import numpy as np
 import xarray as xr
 
 from ...data.arrays import Floats
-from ..inputs import MONEY, WHOLE_YEAR
+from ...data.money import MILLIONS, PER_TONNE
+from ..inputs import WHOLE_YEAR
 from .compiled import CompiledLP, Label
 from .elastic_cap import excess_over_cap
 from .highs import BASIC, Basis, Optimum
@@ -36,11 +37,11 @@ def result_dataset(lp: CompiledLP, optimum: Optimum) -> xr.Dataset:
             average = (by_slice * variables["demand_shape"][1]).sum(axis=1)
         else:
             average = np.einsum("csy,s->cy", by_slice, lp.attributes["slice_share"][1])
-        unit = {"unit": f"{MONEY} per commodity_unit"}
+        unit = {"unit": f"{MILLIONS} per commodity_unit"}
         variables[f"slice_{name}"] = (("commodity", "slice", "year"), by_slice, unit)
         variables[name] = (("commodity", "year"), average, unit)
-    variables["emission_price"] = (("emission", "year"), emission_prices, {"unit": "CNY/t"})
-    variables["objective"] = ((), lp.present_cost(solution), {"unit": MONEY})
+    variables["emission_price"] = (("emission", "year"), emission_prices, {"unit": PER_TONNE})
+    variables["objective"] = ((), lp.present_cost(solution), {"unit": MILLIONS})
     variables["column_value"] = (("column",), solution, {"unit": "that of each LP variable"})
     extra = {name: tuple(attribute) for name, attribute in lp.attributes.items()}
     result = xr.Dataset(variables, coords | extra)

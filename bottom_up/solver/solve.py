@@ -29,7 +29,7 @@ def solve_compiled(
     *,
     reference: xr.Dataset | None = None,
     start: xr.Dataset | None = None,
-    relief: ElasticCap | None = None,
+    elastic_cap: ElasticCap | None = None,
 ) -> xr.Dataset:
     """Return the least-cost system. Raise InfeasibleError if there is none.
 
@@ -43,8 +43,8 @@ def solve_compiled(
     if until is not None:
         followed = lp.column_period <= until
         instance = instance.fixing(followed, _followed_values(lp, instance, reference, followed))
-    if relief is not None:
-        instance = with_elastic_cap(lp, instance, relief)
+    if elastic_cap is not None:
+        instance = with_elastic_cap(lp, instance, elastic_cap)
         periods = np.append(periods, step_periods(lp))
     basis = basis_for(lp, start) or basis_for(lp, reference)
     result = result_dataset(lp, solve_instance(lp, instance, periods, basis, followed))

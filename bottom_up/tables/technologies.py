@@ -3,10 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from ...data.money import MILLIONS
 from ...data.reader import Row, place_of
 from ...data.reader.schema import SHARE, Quantity
 from ...data.series import Series, series_of
-from ..inputs import ENERGY, MASS, MONEY, PJ_PER_GW_YEAR, WHOLE_YEAR, Flow, Removal, Technology
+from ..inputs import ENERGY, MASS, PJ_PER_GW_YEAR, WHOLE_YEAR, Flow, Removal, Technology
 from ..policy import activity_unit, capacity_unit, shared_unit
 from . import schema
 from .structure import Context
@@ -50,13 +51,13 @@ def _parameter_quantity(context: Context, row: Row) -> Quantity:
         members = [member for member in members if member.capacity_unit] or members
         shared_unit(members, lambda member: member.capacity_unit and "any")
     if name in ("investment_cost", "fixed_cost"):
-        cost = f"{MONEY}/({shared_unit(members, capacity_unit)})"
+        cost = f"{MILLIONS}/({shared_unit(members, capacity_unit)})"
         return Quantity(cost if name == "investment_cost" else f"{cost}/yr", 0)
     if name == "capacity_to_activity":
         per = shared_unit(members, capacity_unit)
         return Quantity(f"({shared_unit(members, activity_unit)})/({per})/yr", positive=True)
     if name in ("variable_cost", "excise"):
-        return Quantity(f"{MONEY}/({shared_unit(members, activity_unit)})")
+        return Quantity(f"{MILLIONS}/({shared_unit(members, activity_unit)})")
     if name == "max_activity":
         return Quantity(shared_unit(members, activity_unit), 0)
     if name == "primary_equivalent":

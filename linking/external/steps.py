@@ -47,7 +47,7 @@ class ExternalLink(Link):
     """Each call of a command replaces the folder `own_economy` or `own_energy` in this one."""
 
     @property
-    def needs_program(self) -> bool:
+    def needs_lp(self) -> bool:
         return not self.energy_command
 
     def economy_step(self, received: pd.DataFrame | None) -> pd.DataFrame:
@@ -59,14 +59,14 @@ class ExternalLink(Link):
 
     def energy_step(
         self,
-        program: CompiledLP | None,
+        lp: CompiledLP | None,
         received: pd.DataFrame | None,
         from_economy: pd.DataFrame,
         start: xr.Dataset | None,
     ) -> tuple[xr.Dataset, pd.DataFrame]:
-        """Solve the energy side. An external model needs no `program`, and has no elastic cap."""
+        """Solve the energy side. An external model needs no `lp`, and has no elastic cap."""
         if not self.energy_command:
-            return super().energy_step(program, received, from_economy, start)
+            return super().energy_step(lp, received, from_economy, start)
         demands = from_table(from_economy)
 
         def checked(answer: xr.Dataset) -> xr.Dataset:
@@ -79,10 +79,10 @@ class ExternalLink(Link):
         return energy, to_table(external_energy.handoff(self.inputs, energy))
 
     def _final_energy(
-        self, program: CompiledLP | None, produced: xr.Dataset, last: xr.Dataset
+        self, lp: CompiledLP | None, produced: xr.Dataset, last: xr.Dataset
     ) -> tuple[xr.Dataset, xr.Dataset]:
         if not self.energy_command:
-            return super()._final_energy(program, produced, last)
+            return super()._final_energy(lp, produced, last)
         if found := list(external_energy.breaches(self.inputs, self.scenario, self._cap(), last)):
             heading = "link.energy_command does not keep to the scenario:"
             raise CommandError("\n  ".join([heading, *found]))

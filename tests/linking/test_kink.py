@@ -42,7 +42,7 @@ CAPPED = bottom_up.Policy(caps={"CO2": {2025: 100}})
 
 
 @pytest.fixture(scope="module")
-def program(tmp_path_factory):
+def lp(tmp_path_factory):
     folder = tmp_path_factory.mktemp("kink")
     for name, (header, *rows) in TABLES.items():
         lines = [f"{header},source", *(f"{row},assumption: test" for row in rows)]
@@ -50,9 +50,9 @@ def program(tmp_path_factory):
     return build(bottom_up.load(folder), CAPPED)
 
 
-def handoff(program, price, width):
+def handoff(lp, price, width):
     demand = xr.DataArray([200 / np.sqrt(1 + price)], {"demand": ["good"]} | YEARS)
-    energy = solve_compiled(program, CAPPED, demand, relief=ElasticCap("CO2", price, width))
+    energy = solve_compiled(lp, CAPPED, demand, elastic_cap=ElasticCap("CO2", price, width))
     figures = {
         "service_demand": demand,
         "co2": energy["emissions"].sum("technology").rename(emission="account"),
@@ -63,13 +63,13 @@ def handoff(program, price, width):
     return to_table(xr.Dataset(figures))
 
 
-def iterate(program, width, step, rounds):
+def iterate(lp, width, step, rounds):
     """The price and the quantity of each round, and whether the last agrees."""
     received, records = None, []
     price, width = np.zeros(2), np.array([0.0, width])
     path = []
     for round_ in range(1, rounds + 1):
-        records.append(compare(received, handoff(program, price, width), earlier=records))
+        records.append(compare(received, handoff(lp, price, width), earlier=records))
         path.append((1 + price[1], 200 / np.sqrt(1 + price[1])))
         if has_converged(round_, records[-1]["gap"], 1e-3):
             return path, True
@@ -79,25 +79,25 @@ def iterate(program, width, step, rounds):
 
 
 @pytest.mark.parametrize("width", [2, 200, 20_000, 2_000_000])
-def test_link_settles_on_the_kink_whatever_width_its_elastic_cap_starts_with(program, width):
-    path, agreed = iterate(program, width, next_handoff, 15)
+def test_link_settles_on_the_kink_whatever_width_its_elastic_cap_starts_with(lp, width):
+    path, agreed = iterate(lp, width, next_handoff, 15)
     assert agreed
     assert path[-1] == approx((4, 100), rel=2e-3)
 
 
-def test_plain_iteration_cycles_for_ever(program):
-    path, agreed = iterate(program, 0, lambda records: next_handoff(records, "plain"), 20)
+def test_plain_iteration_cycles_for_ever(lp):
+    path, agreed = iterate(lp, 0, lambda records: next_handoff(records, "plain"), 20)
     assert not agreed
     assert [price for price, _ in path] == approx([1, 10] * 10)
 
 
-def test_heavy_damping_is_not_taken_for_agreement(program):
+def test_heavy_damping_is_not_taken_for_agreement(lp):
     def damped(records):
         last, full = records[-1], next_handoff(records, "plain")
         if len(records) == 1:
             return full
         return full.assign(value=last["received"] + 1e-6 * (full["value"] - last["received"]))
 
-    path, agreed = iterate(program, 2, damped, 10)
+    path, agreed = iterate(lp, 2, damped, 10)
     assert path[-1] == approx(path[-2], rel=1e-5)
     assert not agreed

@@ -17,8 +17,8 @@ DEARER = ["mine,variable_cost,21,CNY/GJ", "wind,variable_cost,130,CNY/GJ"]
 
 
 def from_guess(inputs, scenario, reference, guess, tolerance, max_rounds=20):
-    program = build(inputs.energy, scenario.energy_policy())
-    return converge(Link(inputs, scenario, reference, guess=guess), program, tolerance, max_rounds)
+    lp = build(inputs.energy, scenario.energy_policy())
+    return converge(Link(inputs, scenario, reference, guess=guess), lp, tolerance, max_rounds)
 
 
 @pytest.fixture(scope="module")
@@ -63,7 +63,7 @@ def test_basis_follows_a_scenarios_own_rows_by_label(inputs, reference):
     wind = {"w": dict(quantity="activity", of=["wind"], at_least={2040: 10}, unit="PJ")}
     steam = {"s": dict(quantity="activity", of=["steam"], at_most={2040: 1e6}, unit="PJ")}
     earlier = link(inputs, Scenario(name="w", constraints=wind), reference).energy
-    program = build(inputs.energy, Scenario(name="sw", constraints=steam | wind).energy_policy())
-    _, rows = basis_for(program, earlier)
-    assert [label[1] for label in program.row_labels[-2:]] == ["s", "w"]
+    lp = build(inputs.energy, Scenario(name="sw", constraints=steam | wind).energy_policy())
+    _, rows = basis_for(lp, earlier)
+    assert [label[1] for label in lp.row_labels[-2:]] == ["s", "w"]
     assert (rows[-2:] == BASIC).tolist() == [True, False]

@@ -42,17 +42,17 @@ def scenarios(small_data):
 
 
 @pytest.fixture(scope="module")
-def program(inputs, scenarios):
+def lp(inputs, scenarios):
     return build(inputs.energy, scenarios["REF"].energy_policy())
 
 
 @pytest.fixture(scope="module")
-def shipped(inputs, scenarios, program):
+def shipped(inputs, scenarios, lp):
     """Each scenario's link of the shipped models, and its result."""
     links, results = {}, {}
     for name, scenario in scenarios.items():
         links[name] = Link(inputs, scenario, results.get("REF"))
-        results[name] = converge(links[name], program, TOLERANCE, 20)
+        results[name] = converge(links[name], lp, TOLERANCE, 20)
     return links, results
 
 
@@ -77,7 +77,7 @@ def fill(folder, *tables):
     return read_table(folder / "template.csv").drop(columns="value").merge(values)[::-1]
 
 
-def wrapper(links, program):
+def wrapper(links, lp):
     """The shipped models, knowing only what the folder tells them."""
 
     def economy(link, folder, received):
@@ -90,7 +90,7 @@ def wrapper(links, program):
         return fill(folder, to_table(link._from_economy(solved)), gdp)
 
     def energy(link, folder, received):
-        solved, handoff = link.energy_step(program, None, received, None)
+        solved, handoff = link.energy_step(lp, None, received, None)
         emitted = solved["emissions"].groupby("sector").sum().to_series()
         emitted = emitted.rename_axis(index={"sector": "account", "emission": "item"})
         return fill(folder, handoff, emitted.reset_index(name="value").assign(quantity="emissions"))
@@ -105,14 +105,14 @@ def wrapper(links, program):
 
 @pytest.mark.parametrize("sides", [["economy"], ["energy"], ["economy", "energy"]], ids="+".join)
 def test_a_command_that_wraps_our_own_step_gives_our_own_fixed_point(
-    inputs, scenarios, program, shipped, command, tmp_path, sides
+    inputs, scenarios, lp, shipped, command, tmp_path, sides
 ):
     links, expected = shipped
-    command(wrapper(links, program))
+    command(wrapper(links, lp))
     commands, results = {f"{side}_command": ["model"] for side in sides}, {}
     for name, scenario in scenarios.items():
         link = ExternalLink(inputs, scenario, results.get("REF"), **commands, folder=tmp_path)
-        own = results[name] = converge(link, program, TOLERANCE, 20)
+        own = results[name] = converge(link, lp, TOLERANCE, 20)
         assert own.replaced == tuple(sides)
         for quantity in ("service_demand", "co2", "carbon_price", "energy_use", "gdp_change"):
             xr.testing.assert_allclose(
@@ -216,9 +216,9 @@ def test_an_energy_model_is_held_to_the_conventions(
     ],
 )
 def test_an_energy_model_that_ignores_the_policy_is_not_published(
-    inputs, program, shipped, command, tmp_path, policy, message
+    inputs, lp, shipped, command, tmp_path, policy, message
 ):
-    command(wrapper(shipped[0], program))
+    command(wrapper(shipped[0], lp))
     scenario = linking.Scenario(name="REF", **policy)
     link = ExternalLink(inputs, scenario, energy_command=["model"], folder=tmp_path)
     demands = to_table(link._planned)

@@ -6,9 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...data.arrays import Floats
-
-CURRENCY = "CNY"
-MONEY = f"billion {CURRENCY}"
+from ...data.money import BILLIONS
 
 LABOUR = "labour"
 CAPITAL = "capital"
@@ -112,7 +110,7 @@ def imbalances(sam: Sam) -> Iterator[str]:
         receipts, payments = sam.receipts(account), sam.payments(account)
         if abs(receipts - payments) > _ROUNDING * max(abs(receipts), abs(payments), 1):
             yield (
-                f"{account} is out of balance by {receipts - payments:.6g} {MONEY}: "
+                f"{account} is out of balance by {receipts - payments:.6g} {BILLIONS}: "
                 f"it receives {receipts:,.3f} and pays {payments:,.3f}."
             )
 

@@ -15,7 +15,7 @@ from scipy.sparse.linalg import splu
 
 from ...data.arrays import Floats
 from ...data.errors import SolveError
-from .accounts import CURRENCY
+from ...data.money import CURRENCY
 from .calibration import Benchmark
 from .equations.markets import Economy
 from .equations.variables import Expression, Given, Unknowns

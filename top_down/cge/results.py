@@ -8,12 +8,13 @@ import numpy as np
 import xarray as xr
 
 from ...data.arrays import Floats
-from .accounts import CURRENCY, ENTERPRISES, MONEY
+from ...data.money import BILLIONS, CURRENCY
+from .accounts import ENTERPRISES
 from .equations.markets import Economy
 from .equations.variables import Expression
 from .inputs import Inputs
 
-_FLOW = f"{MONEY}/yr"
+_FLOW = f"{BILLIONS}/yr"
 _SECTOR, _GOOD, _BUYER = ("sector",), ("good",), ("buyer",)
 
 
@@ -73,7 +74,7 @@ def _factors(economy: Economy) -> dict[str, Reported]:
     is_mobile = inputs.closure.capital == "mobile"
     stock = economy.buyers.capital / base.gross_return if is_mobile else economy.given.capital_stock
     return {
-        "capital_stock": Reported(stock, MONEY, _SECTOR),
+        "capital_stock": Reported(stock, BILLIONS, _SECTOR),
         "labour": Reported(labour, "million person"),
         "employment": Reported(labour * people / casadi.sum1(people), "million person", _SECTOR),
         "productivity": Reported(casadi.exp(economy.unknowns.productivity), "1"),

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 
 from ...data.errors import unknown
+from ...data.money import BILLIONS
 from ...data.reader import Reader, Row
 from ...data.reader.files import SHIPPED, Folders
 from ...data.reader.schema import ANY_YEAR, SHARE, Column, Quantity, Table
@@ -11,7 +12,6 @@ from ...data.series import Series, group_rows, series_of
 from .accounts import (
     HOUSEHOLDS,
     LABOUR,
-    MONEY,
     PAYERS,
     RESERVED,
     Sam,
@@ -33,7 +33,7 @@ _YEAR = Quantity("year", 1800, 2199)
 _GROWTH = Quantity("1", -0.5, 1)
 _ELASTICITY = Quantity("1", 0, 50)
 
-SAM = Table("sam", (Column("receiver"), Column("payer")), Quantity(MONEY))
+SAM = Table("sam", (Column("receiver"), Column("payer")), Quantity(BILLIONS))
 
 SETTINGS = Table(
     "settings",

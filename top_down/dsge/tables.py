@@ -1,5 +1,6 @@
 """The tables: the parameters of each model, and the cases of the published experiments."""
 
+from ...data.money import CURRENCY
 from ...data.reader.schema import SHARE, YEAR, Column, Quantity, Table
 
 ANY = Quantity("1")
@@ -61,7 +62,7 @@ SETTINGS = {
         "lowest_theta2": _CONVEX,
         "highest_theta2": _CONVEX,
     },
-    "dice": {"start_year": CALENDAR_YEAR, "dollar": Quantity("CNY", positive=True)},
+    "dice": {"start_year": CALENDAR_YEAR, "dollar": Quantity(CURRENCY, positive=True)},
 }
 """The figures in a model's table that are for its experiments and the link, not for its file."""
 

@@ -44,11 +44,6 @@ class Results:
     """For each kind of table, a table from every command that gave one."""
     notes: list[str] = field(default_factory=list)
 
-    @property
-    def found(self) -> bool:
-        """Return whether any command gave a table."""
-        return bool(self.tables)
-
     def __getitem__(self, kind: str) -> pd.DataFrame:
         return self.tables[kind][-1]
 

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...data.errors import InputError, unknown
+from ...data.money import BILLIONS_A_YEAR, CURRENCY, PER_TONNE_CO2
 from ...data.reader.files import Folders, search_path
 from .. import dynare
 from ..dynare.language.modfile import label_and_unit
@@ -31,9 +32,9 @@ class Headline(NamedTuple):
 
 
 _SHARED = {
-    "gdp": Headline("y", "billion CNY/yr", BILLION, "P_y"),
-    "consumption": Headline("c_h", "billion CNY/yr", BILLION, "P_c"),
-    "gdp_value": Headline("Y", "billion CNY/yr", BILLION),
+    "gdp": Headline("y", BILLIONS_A_YEAR, BILLION, "P_y"),
+    "consumption": Headline("c_h", BILLIONS_A_YEAR, BILLION, "P_c"),
+    "gdp_value": Headline("Y", BILLIONS_A_YEAR, BILLION),
     "gdp_growth": Headline("g_y", "1/yr"),
     "inflation": Headline("pi_c", "1/yr"),
     "unemployment": Headline("u", "1"),
@@ -54,10 +55,10 @@ _EMPIRICAL = {
 
 _ENERGY = {
     "energy_use": Headline("ENER", "EJ/yr", _EJ_PER_GWH),
-    "energy_price": Headline("P_ener", "CNY/GJ", 0.1 / _EJ_PER_GWH),
+    "energy_price": Headline("P_ener", f"{CURRENCY}/GJ", 0.1 / _EJ_PER_GWH),
     "co2": Headline("EMIS", "Mt CO2/yr"),
-    "carbon_price": Headline("tau_ct", "CNY/t CO2"),
-    "carbon_revenue": Headline("CT_g", "billion CNY/yr", BILLION),
+    "carbon_price": Headline("tau_ct", PER_TONNE_CO2),
+    "carbon_revenue": Headline("CT_g", BILLIONS_A_YEAR, BILLION),
 }
 
 HEADLINES = {

@@ -11,6 +11,7 @@ import xarray as xr
 
 from ...data.arrays import Floats
 from ...data.errors import SolveError
+from ...data.money import BILLIONS, BILLIONS_A_YEAR
 from .inputs import Bound, Model, Term
 from .model_files import BILLION, HEADLINES, PRICE_INDICES
 from .tables import LARGEST_LEAK, MONEY
@@ -45,8 +46,8 @@ def dataset(model: Model, paths: pd.DataFrame, parameters: dict[str, float]) -> 
     stocks = BILLION * _matrix(model.balance_sheet, paths, ("stock", "holder"))
     flows = BILLION * _matrix(model.transactions, paths, ("flow", "account"))
     return xr.Dataset(variables, coordinates).assign(
-        balance_sheet=stocks.assign_attrs(unit="billion CNY"),
-        transactions=flows.assign_attrs(unit="billion CNY/yr"),
+        balance_sheet=stocks.assign_attrs(unit=BILLIONS),
+        transactions=flows.assign_attrs(unit=BILLIONS_A_YEAR),
     )
 
 

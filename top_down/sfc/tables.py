@@ -1,11 +1,12 @@
 """The tables. A figure's unit is the unit of its symbol in the model file."""
 
+from ...data.money import CURRENCY
 from ...data.reader.schema import ANY_YEAR, YEAR, Column, Quantity, Table
 
 ENERGY, ECOLOGICAL, NEW_KEYNESIAN = MODELS = ("energy", "ecological", "new-keynesian")
 BASELINE = "baseline"
 
-MONEY = "1e8 CNY"
+MONEY = f"1e8 {CURRENCY}"
 LARGEST_LEAK = 1e-9
 """The most by which an account may fail to close, as a share of GDP or of its inflows."""
 

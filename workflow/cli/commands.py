@@ -211,7 +211,7 @@ def mod(arguments: Namespace) -> int:
         results = load(arguments.file, defines=read_defines(arguments.define)).run()
         for note in results.notes:
             print(note, file=sys.stderr)
-        if not results.found:
+        if not results.tables:
             raise InputError(
                 f"{arguments.file.name}: the file asks for no result. "
                 "Add steady, stoch_simul(order=1) or perfect_foresight_solver."

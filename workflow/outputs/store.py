@@ -9,7 +9,6 @@ from ...linking.handoff import read_table, write_table
 from ...linking.pathway import Pathway
 from . import layout
 from .layout import FORMAT_VERSION
-from .status import require_space
 
 
 def write_dataset(dataset: xr.Dataset, path: Path) -> None:
@@ -19,11 +18,7 @@ def write_dataset(dataset: xr.Dataset, path: Path) -> None:
     }
     marked = dataset.assign_attrs(format_version=FORMAT_VERSION)
     with replacing(path) as temporary:
-        try:
-            marked.to_netcdf(temporary, engine="netcdf4", encoding=compressed)
-        except (OSError, RuntimeError):
-            require_space(path.parent)  # netCDF reports a full disk as some other fault
-            raise
+        marked.to_netcdf(temporary, engine="netcdf4", encoding=compressed)
 
 
 def read_dataset(path: Path) -> xr.Dataset:

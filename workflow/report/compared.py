@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...data.errors import InputError
+from ...data.money import CURRENCY, DATED_BILLIONS_A_YEAR, DATED_PER_TONNE_CO2
 from ...data.reader.numbers import Notation, narrow, parse_year
 from ...data.reader.rows import parse_name
 from ...data.reader.sheets import Sheet, read_sheet
@@ -25,8 +26,8 @@ COMPARED_UNITS = {
     "Primary Energy|Gas": "EJ/yr",
     "Secondary Energy|Electricity": "EJ/yr",
     "Final Energy": "EJ/yr",
-    "Price|Carbon": "CNY_2020/t CO2",
-    "GDP|MER": "billion CNY_2020/yr",
+    "Price|Carbon": DATED_PER_TONNE_CO2,
+    "GDP|MER": DATED_BILLIONS_A_YEAR,
 }
 """The unit of each variable that is compared."""
 
@@ -76,7 +77,7 @@ def read_compared(path: Path) -> tuple[list[OtherPathway], list[str]]:
         variable, place = row["variable"], f"report.compare, {path}, row {number}"
         if variable not in COMPARED_UNITS:
             continue
-        if "CNY" in COMPARED_UNITS[variable] and _FOREIGN_MONEY.search(row["unit"]):
+        if CURRENCY in COMPARED_UNITS[variable] and _FOREIGN_MONEY.search(row["unit"]):
             foreign[variable] = row["unit"]
             continue
         key = (str(row["model"]), str(row["scenario"]), str(row["region"]), variable)

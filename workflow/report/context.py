@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ...data.errors import InputError, unknown
+from ...data.money import DATED_BILLIONS_A_YEAR, DATED_CURRENCY, DATED_PER_TONNE_CO2
 from ...data.reader import Reader, Row
 from ...data.reader.files import Folders
 from ...data.reader.schema import ANY_YEAR, YEAR, Column, Quantity, Table
@@ -110,7 +111,6 @@ def _pathways(figures: Sequence[tuple[Row, float]]) -> list[OtherPathway]:
 
 # A publication's figures, each mapped to the IAMC table
 
-_MONEY = "billion CNY_2020/yr"
 PUBLISHED_UNITS = {
     "Primary Energy": "EJ/yr",
     "Primary Energy Equivalent": "EJ/yr",
@@ -121,16 +121,18 @@ PUBLISHED_UNITS = {
     "Emissions|Sulfur": "Mt SO2/yr",
     "Emissions|NOx": "Mt NO2/yr",
     "Emissions|PM2.5": "Mt PM2.5/yr",
-    "Price|Carbon": "CNY_2020/t CO2",
+    "Price|Carbon": DATED_PER_TONNE_CO2,
     "Population": "million",
-    "GDP|MER": _MONEY,
+    "GDP|MER": DATED_BILLIONS_A_YEAR,
     "Welfare|Relative Change": "%",
     "Health|Avoided Deaths": "persons/yr",
     "Health|Unscaled|Avoided Deaths": "persons/yr",
-    "Health|Benefit": _MONEY,
-    "Health|Unscaled|Benefit": _MONEY,
-    "Health|Benefit per Head": "CNY_2020/person/yr",
-    **dict.fromkeys(("Consumption", "Income|Households", "Output", "Exports", "Imports"), _MONEY),
+    "Health|Benefit": DATED_BILLIONS_A_YEAR,
+    "Health|Unscaled|Benefit": DATED_BILLIONS_A_YEAR,
+    "Health|Benefit per Head": f"{DATED_CURRENCY}/person/yr",
+    **dict.fromkeys(
+        ("Consumption", "Income|Households", "Output", "Exports", "Imports"), DATED_BILLIONS_A_YEAR
+    ),
 }
 """The variables that a figure may name, with all those below them."""
 

@@ -75,7 +75,7 @@ class Linked:
 
     basis: str
     """All that the pathways rest on, beside the files."""
-    programs: Mapping[str, CompiledLP]
+    lps: Mapping[str, CompiledLP]
     """By all that is compiled into each."""
     pathways: Mapping[str, Pathway]
 
@@ -135,8 +135,8 @@ def link_all(case: Case, central: Linked | None, folder: Path, *, freeze_caps: b
     if central and central.basis == _basis(case):
         return central
     inputs = _inputs(case)
-    settings, known = case.config.link, central.programs if central else {}
-    programs = {} if settings.energy_command else _programs(case, inputs, known)
+    settings, known = case.config.link, central.lps if central else {}
+    lps = {} if settings.energy_command else _lps(case, inputs, known)
     options = settings.model_dump(exclude={"tolerance", "max_rounds"})
     pathways: dict[str, Pathway] = {}
     for name, scenario in case.scenarios.items():
@@ -146,8 +146,8 @@ def link_all(case: Case, central: Linked | None, folder: Path, *, freeze_caps: b
         link = make_link(inputs[name], scenario, reference, folder=folder / name, **options)
         guess = central.pathways[name] if central and settings.start != "cold" else None
         with case.sources.naming(name):
-            pathways[name] = _converged(case, link, programs.get(_compiled(case, name)), guess)
-    return Linked(_basis(case), programs, pathways)
+            pathways[name] = _converged(case, link, lps.get(_compiled(case, name)), guess)
+    return Linked(_basis(case), lps, pathways)
 
 
 def assess(case: Case, linked: Linked) -> Record:
@@ -166,16 +166,16 @@ def assess(case: Case, linked: Linked) -> Record:
     return Record(status=CONVERGED, periods=periods, results=results)
 
 
-def _converged(case: Case, link: Link, program: Any, guess: Pathway | None) -> Pathway:
+def _converged(case: Case, link: Link, lp: Any, guess: Pathway | None) -> Pathway:
     """Converge from a guess, and if that fails, afresh: a guess is never the cause of a failure.
 
-    There is no `program` beside the user's own energy model.
+    There is no `lp` beside the user's own energy model.
     """
     limits = case.config.link.tolerance, case.config.link.max_rounds
     if guess is not None:
         with suppress(SolveError):
-            return converge(replace(link, guess=guess), program, *limits)
-    return converge(link, program, *limits)
+            return converge(replace(link, guess=guess), lp, *limits)
+    return converge(link, lp, *limits)
 
 
 def _frozen(scenario: Scenario, periods: list[int], reference: Pathway) -> Scenario:
@@ -200,21 +200,21 @@ def _inputs(case: Case) -> dict[str, Inputs]:
     return inputs
 
 
-def _programs(
+def _lps(
     case: Case, inputs: Mapping[str, Inputs], known: Mapping[str, CompiledLP]
 ) -> dict[str, CompiledLP]:
-    programs = dict(known)
+    lps = dict(known)
     missing: dict[str, dict[str, str]] = {}  # by the energy tables, then by what is compiled
     for name in case.scenarios:
-        if (compiled := _compiled(case, name)) not in programs:
+        if (compiled := _compiled(case, name)) not in lps:
             missing.setdefault(_changes(case, name, "energy"), {})[compiled] = name
     for names in missing.values():
         from ...bottom_up.formulation.build import build_each  # Pyomo is slow to import
 
         policies = [case.scenarios[name].energy_policy() for name in names.values()]
         energy = inputs[next(iter(names.values()))].energy
-        programs |= zip(names, build_each(energy, policies), strict=True)
-    return programs
+        lps |= zip(names, build_each(energy, policies), strict=True)
+    return lps
 
 
 def _health(case: Case, name: str, pathway: Pathway, reference: Pathway) -> xr.Dataset:

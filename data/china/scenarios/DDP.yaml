@@ -1,6 +1,6 @@
 # The measures are those of Table 2 in Yang et al. (2021), with capacities as floors and bans from
 # 2026. Targets for 2050 are phased in from 2035.
-# docs/china-energy.md says how each was read.
+# docs/models/china-energy.md says how each was read.
 description: Deep decarbonisation
 extends: REF
 same_as_reference_until: 2025

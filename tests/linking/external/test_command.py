@@ -19,7 +19,7 @@ def test_only_a_command_makes_a_link_external_and_only_the_lp_needs_a_program(in
         for commands in ({}, {"economy_command": ["gams"]}, {"energy_command": ["gams"]})
     )
     assert [type(one) for one in (shipped, economy, energy)] == [Link, ExternalLink, ExternalLink]
-    assert [one.needs_program for one in (shipped, economy, energy)] == [True, True, False]
+    assert [one.needs_lp for one in (shipped, economy, energy)] == [True, True, False]
     assert shipped.method == energy.method == "plain"
 
 

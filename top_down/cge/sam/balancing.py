@@ -7,7 +7,8 @@ import numpy as np
 
 from ....data.arrays import Floats
 from ....data.errors import InputError
-from ..accounts import MONEY, Flow
+from ....data.money import BILLIONS
+from ..accounts import Flow
 from .input_output import InputOutput
 
 _TOLERANCE = 1e-13
@@ -82,7 +83,7 @@ def summary(changes: list[Change], listed_in: str) -> Iterator[str]:
     """Yield the lines that tell the user the total change and the largest changes."""
     total = sum(abs(change.after - change.before) for change in changes)
     yield (
-        f"Balancing changed {len(changes):,} cells by {total:,.3f} {MONEY} in all, as listed in "
+        f"Balancing changed {len(changes):,} cells by {total:,.3f} {BILLIONS} in all, as listed in "
         f"{listed_in}. The largest changes:"
     )
     for change in changes[:_SHOWN]:
@@ -102,7 +103,7 @@ def table_imbalances(table: InputOutput) -> Iterator[str]:
         for product in np.flatnonzero(~np.isclose(total, table.output, rtol=_ROUNDING)):
             yield (
                 f"product {product + 1} does not balance: its {name} are {total[product]:,.3f} "
-                f"{MONEY} and its output {table.output[product]:,.3f}."
+                f"{BILLIONS} and its output {table.output[product]:,.3f}."
             )
 
 

@@ -9,12 +9,13 @@ from pathlib import Path
 
 from ....data.errors import InputError
 from ....data.files import replacing
+from ....data.money import BILLIONS
 from ....data.reader import Reader, Row
 from ....data.reader.files import SHIPPED
 from ....data.reader.schema import YEAR, Column, Quantity, Table
 from ....data.reader.sheets import read_sheet
 from .. import tables
-from ..accounts import MONEY, Sam, imbalances, sam_faults
+from ..accounts import Sam, imbalances, sam_faults
 from .balancing import Change, balance_flows, balance_table, ranked, summary, table_imbalances
 from .concordance import Concordance, read_concordance, read_shipped
 from .input_output import InputOutput, read_input_output
@@ -56,7 +57,12 @@ class _Draft:
     def add_changes(self, changes: list[Change]) -> None:
         header = ["row", "column", "before", "after", "change", "unit"]
         lines = (
-            [c.row, c.column, *(f"{x:.9g}" for x in (c.before, c.after, c.after - c.before)), MONEY]
+            [
+                c.row,
+                c.column,
+                *(f"{x:.9g}" for x in (c.before, c.after, c.after - c.before)),
+                BILLIONS,
+            ]
             for c in changes
         )
         self.texts[_CHANGES] = _text([header, *lines], "\t")
@@ -142,7 +148,7 @@ def _from_sam(draft: _Draft, path: Path, *, balance: bool) -> None:
         draft.add_changes(ranked([Change(*flow, given(*flow), sam(*flow)) for flow in sam.flows]))
     remark = "; balanced by cross-entropy" if faults else ""
     lines = (
-        [*flow, f"{sam(*flow):.14g}", MONEY, row["source"] + remark]
+        [*flow, f"{sam(*flow):.14g}", BILLIONS, row["source"] + remark]
         for flow, row in zip(sam.flows, rows, strict=True)
     )
     draft.add_sam(sam, lines)
@@ -163,7 +169,7 @@ def _year_of(
 ) -> int | None:
     """Return the table's year, or None if nothing tells it and the income figures are undated."""
     found = figures.year_of(products) or IncomeFile(_INCOME).year_of(products)
-    gdp = f"its GDP, {products.value_added.sum():,.0f} {MONEY} if its unit is 10,000 yuan,"
+    gdp = f"its GDP, {products.value_added.sum():,.0f} {BILLIONS} if its unit is 10,000 yuan,"
     if given and found and given != found:
         raise InputError(f"{name}: {gdp} is that of {found}, but --year says {given}.")
     if figures.years and not (given or found):
@@ -184,7 +190,7 @@ def _from_products(
 ) -> None:
     income = figures.income(products, sectors, year)
     ledger = fill_ledger(products, sectors, income)
-    gdp = f"GDP {ledger.sam.gdp:,.0f} {MONEY}"
+    gdp = f"GDP {ledger.sam.gdp:,.0f} {BILLIONS}"
     draft.notes.append(f"Base year {year}, {len(sectors.sectors)} sectors, {gdp}.")
     if income.year not in (0, year):
         draft.notes.append(f"Incomes and tariffs have their shares of GDP in {income.year}.")

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from ....data.arrays import Floats
+from ....data.money import BILLIONS
 from ....data.reader import Reader, Row
 from ....data.reader.schema import ANY_YEAR, SHARE, Column, Quantity, Table
 from ..accounts import (
@@ -17,7 +18,6 @@ from ..accounts import (
     INVENTORIES,
     INVESTMENT,
     LABOUR,
-    MONEY,
     PRODUCTION_TAX,
     TARIFFS,
     WORLD,
@@ -30,7 +30,7 @@ from .input_output import InputOutput
 Line = Sequence[object]
 """The cells of one row of a table that is to be written."""
 
-_POSITIVE = Quantity(MONEY, 0, positive=True)
+_POSITIVE = Quantity(BILLIONS, 0, positive=True)
 _AMOUNTS = {
     "gdp": _POSITIVE,
     "household_primary_income": _POSITIVE,
@@ -38,11 +38,11 @@ _AMOUNTS = {
     "government_primary_income": _POSITIVE,
     "household_adjusted_income": _POSITIVE,
     "household_actual_consumption": _POSITIVE,
-    "enterprise_disposable_income": Quantity(MONEY),
-    "household_income_tax": Quantity(MONEY, 0),
-    "enterprise_income_tax": Quantity(MONEY, 0),
-    "transfers_from_abroad": Quantity(MONEY),
-    "customs_duties": Quantity(MONEY, 0),
+    "enterprise_disposable_income": Quantity(BILLIONS),
+    "household_income_tax": Quantity(BILLIONS, 0),
+    "enterprise_income_tax": Quantity(BILLIONS, 0),
+    "transfers_from_abroad": Quantity(BILLIONS),
+    "customs_duties": Quantity(BILLIONS, 0),
 }
 _RATE = "tariff_rate"
 _SAME_GDP = 0.01
@@ -147,7 +147,7 @@ class Ledger:
             for payer in self.sam.accounts:
                 if value := self.sam(receiver, payer):
                     source = self._sources[receiver, payer]
-                    yield [receiver, payer, f"{value:.{_DECIMALS}f}", MONEY, source]
+                    yield [receiver, payer, f"{value:.{_DECIMALS}f}", BILLIONS, source]
 
 
 def fill_ledger(table: InputOutput, concordance: Concordance, income: Income) -> Ledger:

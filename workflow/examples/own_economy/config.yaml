@@ -1,4 +1,4 @@
-# A one-good economy in place of the CGE. See docs/own-model.md.
+# A one-good economy in place of the CGE. See docs/how-to/own-model.md.
 # From any folder: ddplink run --config THIS_FILE
 link:
   economy_command: [ddplink-python, economy.py]

@@ -1,4 +1,4 @@
-"""An economy with one good, as a pattern for link.economy_command. See docs/own-model.md.
+"""An economy with one good, as a pattern for link.economy_command. See docs/how-to/own-model.md.
 
 GDP is the planned one less the energy system's extra cost and what that does to investment.
 Every demand moves with GDP, and falls as the carbon price makes energy services dearer.

@@ -1,4 +1,4 @@
-"""A marginal abatement curve, as a pattern for link.energy_command. See docs/own-model.md.
+"""A marginal abatement curve, as a pattern for link.energy_command. See docs/how-to/own-model.md.
 
 Five sectors burn fuel in step with their output, less a steady gain in efficiency. At a carbon
 price p each cuts its fuel and emissions by the share p / (p + HALVING_PRICE), and pays the area

@@ -1,4 +1,4 @@
-# A model file of your own, fed by every linked scenario. See docs/mod-files.md.
+# A model file of your own, fed by every linked scenario. See docs/reference/mod-files.md.
 # From any folder: ddplink run --config THIS_FILE
 models:
   abatement:

@@ -6,6 +6,7 @@ import numpy as np
 import xarray as xr
 
 from ....bottom_up.inputs import PJ_PER_GW_YEAR
+from ....data.money import DATED_CURRENCY
 from ....linking.scenario import AIR_CO2, BIOGENIC_CO2, CO2, PROCESS_CO2
 from .rows import (
     CARBON_PRICE,
@@ -140,7 +141,7 @@ def _final_prices(bought: xr.DataArray, price: xr.DataArray) -> Iterator[Row]:
     for carrier in np.unique(labels):
         paid, amount = (np.nansum(values[labels == carrier], 0) for values in both)
         prices = paid / np.where(is_modelled & (amount > _NEGLIGIBLE), amount, np.nan)
-        yield single(f"Price|Final Energy|{carrier or OTHER}", "CNY_2020/GJ", prices)
+        yield single(f"Price|Final Energy|{carrier or OTHER}", f"{DATED_CURRENCY}/GJ", prices)
 
 
 def _co2(energy: xr.Dataset) -> Iterator[Row]:

@@ -5,6 +5,7 @@ from itertools import pairwise
 
 import xarray as xr
 
+from ....data.money import DATED_CURRENCY
 from .rows import CARBON_PRICE, MONEY, Row, labelled, single, titled, tree
 
 METHODS = {
@@ -16,7 +17,7 @@ METHODS = {
     "risk_curves": "Risk Curves",
 }
 _LEVELS = {"central": "", "low": "|Low", "high": "|High"}
-_CONCENTRATION, _DEATHS, _YEARS, _VSL = "ug/m3", "persons/yr", "life years/yr", "CNY_2020"
+_CONCENTRATION, _DEATHS, _YEARS, _VSL = "ug/m3", "persons/yr", "life years/yr", DATED_CURRENCY
 
 
 def method_root(exposure: str, response: str | None = None, estimate: str = "central") -> str:
@@ -52,7 +53,9 @@ def _headline(health: xr.Dataset, gdp_change: xr.DataArray) -> Iterator[Row]:
     yield from _by_cause("Health|Years of Life Lost", _YEARS, health["years_of_life_lost"])
     yield from _by_cause("Health|Life Years Gained", _YEARS, health["life_years_gained"])
     yield single("Health|Value of Statistical Life", _VSL, health["vsl"])
-    yield single("Health|Benefit per Head", "CNY_2020/person/yr", health["benefit_per_head"])
+    yield single(
+        "Health|Benefit per Head", f"{DATED_CURRENCY}/person/yr", health["benefit_per_head"]
+    )
     yield single("Health|Benefit per Tonne CO2", CARBON_PRICE, health["benefit_per_tonne_co2"])
     pair = _of_methods(health).sel({step: health.attrs[step] for step in ("exposure", "response")})
     for bound in ("low", "high"):

@@ -9,10 +9,11 @@ import xarray as xr
 from numpy.typing import ArrayLike
 
 from ....data.arrays import Floats
+from ....data.money import DATED_BILLIONS_A_YEAR, DATED_PER_TONNE_CO2
 
-MONEY = "billion CNY_2020/yr"
+MONEY = DATED_BILLIONS_A_YEAR
 CO2_FLOW = "Mt CO2/yr"
-CARBON_PRICE = "CNY_2020/t CO2"
+CARBON_PRICE = DATED_PER_TONNE_CO2
 OTHER = "Other"
 PJ_PER_EJ = 1e3
 

@@ -1,6 +1,6 @@
 """Gathers the rows of every model and scenario into the IAMC table."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from itertools import chain
 
 import numpy as np
@@ -19,19 +19,13 @@ from .rows import Row
 
 _MACRO = {"dsge": dsge_rows, "sfc": sfc_rows, OWN: own_model_rows}
 
-Rows = Mapping[tuple[str, str], list[Row]]
-"""Rows by scenario and model."""
 
-
-def iamc_table(results: Results, before_health: Rows | None = None) -> pd.DataFrame:
-    """Return a run's IAMC table, ordered by scenario, model and variable, with totals above parts.
-
-    `before_health` saves work if the result of `rows_before_health` is at hand.
-    """
+def iamc_table(results: Results) -> pd.DataFrame:
+    """Return a run's IAMC table, ordered by scenario, model and variable, with totals above parts."""
     of_health = dict(_health_rows(results))
     records = [
         [model, name, REGION, row.variable, row.unit, *row.values.tolist()]
-        for (name, model), rows in (before_health or rows_before_health(results)).items()
+        for (name, model), rows in _model_rows(results).items()
         for row in sorted(
             [*rows, *of_health.get((name, model), ())], key=lambda row: row.variable.split("|")
         )
@@ -40,8 +34,8 @@ def iamc_table(results: Results, before_health: Rows | None = None) -> pd.DataFr
     return pd.DataFrame(records, columns=[*KEY, *_periods(results)])
 
 
-def rows_before_health(results: Results) -> Rows:
-    """Return the rows of every model but the health module."""
+def _model_rows(results: Results) -> dict[tuple[str, str], list[Row]]:
+    """Return the rows of every model but the health module, by scenario and model."""
     reference, periods = results.scenarios[REFERENCE], _periods(results)
     return {
         (name, model): rows

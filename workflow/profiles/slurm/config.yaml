@@ -1,4 +1,4 @@
-# Snakemake on a SLURM cluster. docs/clusters.md says how to use and adapt it.
+# Snakemake on a SLURM cluster. docs/how-to/clusters.md says how to use and adapt it.
 executor: slurm
 jobs: 50
 local-cores: 1

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from itertools import cycle
 
+from ....data.money import DATED_CURRENCY
 from ...outputs.iamc import ENERGY_CO2
 from ...outputs.layout import REFERENCE
 from ..charts import line_chart, lines, other_model_line
@@ -163,5 +164,5 @@ def _chart(run: RunView, variable: str, pathways: list[OtherPathway]) -> Chart:
     ]
     ours = _OURS.get(variable, variable)
     own = lines(run, ours, [name for name in run.scenarios if run.has(name, ours)])
-    unit = COMPARED_UNITS[variable].replace("CO2", CO2).replace("CNY_2020", "yuan")
+    unit = COMPARED_UNITS[variable].replace("CO2", CO2).replace(DATED_CURRENCY, "yuan")
     return line_chart(_CAPTIONS.get(variable, variable.replace("|", ": ")), own + traces, unit)

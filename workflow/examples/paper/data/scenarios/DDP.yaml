@@ -1,5 +1,5 @@
 # The DDP column of Table 2 in Yang et al. (2021), with capacities as floors and bans from 2021.
-# docs/china-energy.md says how each measure was read.
+# docs/models/china-energy.md says how each measure was read.
 description: The paper's deep decarbonisation
 extends: REF
 carbon_revenue: government

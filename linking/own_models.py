@@ -9,13 +9,13 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal, NamedTuple, Self
 
 from pydantic import Field, field_validator, model_validator
 
-from ...data.errors import unknown
-from ...data.lazy import lazy_names
-from ...data.money import BILLIONS_A_YEAR, PER_TONNE_CO2
-from ...data.settings import Count, Number, Section, Year
+from ..data.errors import unknown
+from ..data.lazy import lazy_names
+from ..data.money import BILLIONS_A_YEAR, PER_TONNE_CO2
+from ..data.settings import Count, Number, Section, Year
 
 if TYPE_CHECKING:
-    from ..downstream.own_models import check, solve
+    from .downstream.own_models import check, solve
 else:
     __getattr__, __dir__ = lazy_names(
         __name__, check=".downstream.own_models", solve=".downstream.own_models"
@@ -109,6 +109,6 @@ class OwnModel(Section):
 
 def files(model: OwnModel) -> list[Path]:
     """Return the model's file and all that it includes. Raises InputError for a faulty macro."""
-    from ...top_down.dynare.language.macros import files_read  # the solvers are slow to import
+    from ..top_down.dynare.language.macros import files_read  # the solvers are slow to import
 
     return files_read(model.file)
