@@ -2,12 +2,14 @@
 
 import errno
 import os
-import shutil
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-_FULL_BELOW = 65_536  # bytes free
+NO_SPACE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+"""The errors of a full disk, of a full quota, and of a limit on the size of a file."""
+_FULL_BELOW = 2**20  # bytes free
 
 
 @contextmanager
@@ -21,10 +23,19 @@ def replacing(path: Path) -> Iterator[Path]:
     try:
         yield temporary
         temporary.replace(path)
-    except Exception as error:
-        if path.parent.is_dir() and shutil.disk_usage(path.parent).free < _FULL_BELOW:
-            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC), str(path)) from error
+    except Exception:
+        require_space(path.parent)
         raise
     finally:
         with suppress(OSError):  # a failure to clean up must not hide the first failure
             temporary.unlink()
+
+
+def require_space(folder: Path) -> None:
+    """Raise OSError if a folder's disk, or the user's quota on it, is all but full."""
+    try:
+        with tempfile.TemporaryFile(dir=folder) as probe:
+            probe.write(os.urandom(_FULL_BELOW))
+    except OSError as error:
+        if error.errno in NO_SPACE:
+            raise OSError(error.errno, error.strerror, str(folder.absolute())) from None

@@ -1,4 +1,7 @@
-"""What every rule's script shares: its files and params, its log, and how it reports a failure."""
+"""What every rule's script shares: its files and params, its log, and how it reports a failure.
+
+A script imports this module first, so that the garbage collector is quiet during its other imports.
+"""
 
 import faulthandler
 import logging
@@ -18,6 +21,7 @@ from .sources import Sources
 if TYPE_CHECKING:
     import xarray as xr
 
+collect_garbage_rarely()
 logger = logging.getLogger("ddplink")
 
 
@@ -48,7 +52,6 @@ class Job:
 
 def run_job(main: Callable[[Job], None], snakemake: Any) -> None:
     """Run a script's `main`. If it fails, leave the reason in the output folder and exit."""
-    collect_garbage_rarely()
     job, log = Job(snakemake), Path(snakemake.log[0]).absolute()
     try:
         _start_logging(log)

@@ -1,8 +1,7 @@
 """A result is written whole or not at all."""
 
 import errno
-import shutil
-from types import SimpleNamespace
+import tempfile
 
 import pytest
 
@@ -31,9 +30,12 @@ def test_failure_leaves_the_old_file_and_nothing_else(tmp_path, failure):
 
 
 def test_full_disk_is_named_whatever_the_writer_says_and_nothing_is_left(tmp_path, monkeypatch):
-    monkeypatch.setattr(shutil, "disk_usage", lambda _: SimpleNamespace(free=0))
+    def full(**_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(tempfile, "TemporaryFile", full)
     path = tmp_path / "result.nc"
-    with pytest.raises(OSError, match=r"result\.nc") as raised, replacing(path) as temporary:
+    with pytest.raises(OSError, match=tmp_path.name) as raised, replacing(path) as temporary:
         temporary.write_text("half")
         raise RuntimeError("NetCDF: HDF error")
     assert raised.value.errno == errno.ENOSPC

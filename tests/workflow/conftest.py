@@ -7,12 +7,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from types import SimpleNamespace
 
+from ddplink.workflow.job import Job
+
 import pytest
 
 from ddplink.workflow.cli import main
 from ddplink.workflow.config.schema import configuration
 from ddplink.workflow.hashes import ROOT
-from ddplink.workflow.job import Job
 from ddplink.workflow.outputs.layout import PUBLISHED
 from ddplink.workflow.outputs.results import read_results
 

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
 from ...data.errors import InputError, unknown
+from ...data.files import require_space
 from .. import SNAKEFILE
 from ..outputs import layout, status
 from ..outputs.status import Failure
@@ -63,7 +64,7 @@ class Launcher:
             return None
         failure = Failure.read(self.out)
         if failure is None or failure.status == status.CRASHED:
-            status.require_space(self.out)
+            require_space(self.out)
         return failure or self._crash()
 
     def logged(self) -> str:
@@ -92,7 +93,7 @@ def holding(out: Path, executor: Executor) -> Iterator[Launcher]:
     with status.locked_log(out) as log:
         log.truncate(0)
         try:
-            status.require_space(out)
+            require_space(out)
         except OSError:
             status.withdraw(out, layout.PUBLISHED + layout.PUBLISHED_BY_SWEEP)
             raise

@@ -3,11 +3,9 @@
 A run that stops leaves its reason, and no earlier result that looks current.
 """
 
-import errno
 import json
 import os
 import sys
-import tempfile
 from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import asdict, dataclass, field
@@ -15,14 +13,12 @@ from pathlib import Path
 from typing import IO, Any
 
 from ...data.errors import InputError, SolveError
-from ...data.files import replacing
+from ...data.files import NO_SPACE, replacing
 from . import layout
 
 CRASHED, BAD_INPUT, NO_SOLUTION = 1, 2, 3
 """The exit statuses of `ddplink`."""
 _STANDARD_ERROR = 2
-_NO_SPACE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-_LEAST_SPACE = 2**20
 
 
 class BusyError(InputError):
@@ -39,7 +35,7 @@ def locked_log(out: Path) -> IO[bytes]:
         (out / layout.LOG).parent.mkdir(parents=True, exist_ok=True)
         log = (out / layout.LOG).open("a+b")
     except OSError as error:
-        if error.errno in _NO_SPACE:
+        if error.errno in NO_SPACE:
             raise
         raise InputError(f"{out}: cannot be the output folder: {error.strerror}.") from None
     if sys.platform != "win32" and not _is_inherited(log):
@@ -77,7 +73,7 @@ class Failure:
         """Describe an error in a few words. `log` is where a crash's traceback is kept."""
         if isinstance(error, InputError | SolveError):
             return cls(BAD_INPUT if isinstance(error, InputError) else NO_SOLUTION, str(error))
-        if isinstance(error, OSError) and error.errno in _NO_SPACE:
+        if isinstance(error, OSError) and error.errno in NO_SPACE:
             place = f" to {error.filename}" if error.filename else ""
             return cls(CRASHED, f"Cannot write{place}: {error.strerror}. Make room and run again.")
         cause = f"{type(error).__name__}: {error}".splitlines()[0][:300]
@@ -104,16 +100,6 @@ def closing_lines(out: Path) -> str:
     headline = out / layout.HEADLINE
     lines = headline.read_text(encoding="utf-8") if headline.is_file() else ""
     return f"{lines}Report: {out / layout.REPORT}"
-
-
-def require_space(folder: Path) -> None:
-    """Raise OSError if a folder's disk, or the user's quota on it, is all but full."""
-    try:
-        with tempfile.TemporaryFile(dir=folder) as probe:
-            probe.write(os.urandom(_LEAST_SPACE))
-    except OSError as error:
-        if error.errno in _NO_SPACE:
-            raise OSError(error.errno, error.strerror, str(folder.absolute())) from None
 
 
 def withdraw(out: Path, names: Iterable[str] = layout.PUBLISHED) -> None:

@@ -2,7 +2,7 @@
 
 import re
 
-from ddplink.data.folders import MODULES
+from ddplink.data.reader.files import MODULES
 from ddplink.workflow.hashes import code_hash
 from ddplink.workflow.outputs.layout import REFERENCE, pathway_files
 
@@ -71,6 +71,11 @@ def rounds_until_agreed(wildcards):
         if pipeline.has_converged(wildcards.scenario, number):
             break
     return files
+
+
+def reference_first(wildcards):
+    """Return the priority of a job that only the reference's rounds need at once."""
+    return FIRST if wildcards.scenario == REFERENCE else 0
 
 
 def by_scenario(value):

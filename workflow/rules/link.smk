@@ -45,6 +45,7 @@ rule build:
         results("logs/{scenario}/build.log"),
     benchmark:
         results("benchmarks/{scenario}/build.tsv")
+    priority: reference_first
     threads: 1
     resources:
         mem_mb=2000,

@@ -5,12 +5,13 @@ A model that has no solution alone is left out, and does not stop the run.
 
 from pathlib import Path
 
+from ddplink.workflow.job import Job, attempt, logger, run_job
+
 import xarray as xr
 
 from ddplink.data.errors import InputError, SolveError
 from ddplink.linking.alone import bottom_up_alone, top_down_alone
 from ddplink.linking.scenario import Scenario
-from ddplink.workflow.job import Job, attempt, logger, run_job
 from ddplink.workflow.outputs import store
 from ddplink.workflow.rounds import lp_of, read_inputs
 

@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
+from ddplink.workflow.job import Job, logger, run_job
+
 from ddplink import bottom_up
 from ddplink.bottom_up.formulation.build import build
 from ddplink.linking.scenario import Scenario
-from ddplink.workflow.job import Job, logger, run_job
 
 
 def main(job: Job) -> None:

@@ -3,10 +3,11 @@
 from functools import partial
 from pathlib import Path
 
+from ddplink.workflow.job import Job, attempt, logger, run_job
+
 from ddplink.data.errors import InputError
 from ddplink.linking import dsge as linked_dsge
 from ddplink.top_down import dsge
-from ddplink.workflow.job import Job, attempt, logger, run_job
 from ddplink.workflow.outputs import layout, store
 
 

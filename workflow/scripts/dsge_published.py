@@ -3,8 +3,9 @@
 from functools import partial
 from pathlib import Path
 
-from ddplink.top_down import dsge
 from ddplink.workflow.job import Job, attempt, logger, run_job
+
+from ddplink.top_down import dsge
 
 
 def main(job: Job) -> None:

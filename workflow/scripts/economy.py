@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
+from ddplink.workflow.job import Job, logger, run_job
+
 import pandas as pd
 
 from ddplink.linking.handoff import KEY, read_table, write_table
-from ddplink.workflow.job import Job, logger, run_job
 from ddplink.workflow.rounds import link_of, reporting
 
 

@@ -2,9 +2,10 @@
 
 from pathlib import Path
 
+from ddplink.workflow.job import Job, logger, run_job
+
 from ddplink.linking import convergence
 from ddplink.linking.handoff import read_table, write_table
-from ddplink.workflow.job import Job, logger, run_job
 from ddplink.workflow.outputs import store
 from ddplink.workflow.rounds import link_of, lp_of, reporting
 

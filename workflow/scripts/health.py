@@ -3,9 +3,10 @@
 import json
 from pathlib import Path
 
+from ddplink.workflow.job import Job, logger, run_job
+
 from ddplink import health
 from ddplink.linking import health_path
-from ddplink.workflow.job import Job, logger, run_job
 from ddplink.workflow.outputs import layout, store
 
 

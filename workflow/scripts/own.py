@@ -6,8 +6,9 @@ A model that has no solution does not stop the run.
 from functools import partial
 from pathlib import Path
 
-from ddplink.linking import own_models
 from ddplink.workflow.job import Job, attempt, logger, run_job
+
+from ddplink.linking import own_models
 from ddplink.workflow.outputs import layout, store
 
 

@@ -3,8 +3,9 @@
 import pickle
 from pathlib import Path
 
-from ddplink.data.files import replacing
 from ddplink.workflow.job import Job, run_job
+
+from ddplink.data.files import replacing
 
 
 def main(job: Job) -> None:

@@ -3,11 +3,12 @@
 import json
 from pathlib import Path
 
+from ddplink.workflow.job import Job, logger, run_job
+
 import pandas as pd
 
 from ddplink.data.files import replacing
 from ddplink.linking.handoff import write_table
-from ddplink.workflow.job import Job, logger, run_job
 from ddplink.workflow.outputs import layout, status
 from ddplink.workflow.outputs.iamc import headline_lines, iamc_table, write_workbook
 from ddplink.workflow.outputs.results import read_results

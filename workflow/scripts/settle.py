@@ -3,13 +3,14 @@
 import shutil
 from pathlib import Path
 
+from ddplink.workflow.job import Job, logger, run_job
+
 import pandas as pd
 
 from ddplink.data.errors import SolveError
 from ddplink.linking.handoff import read_table
 from ddplink.linking.settings import has_converged
 from ddplink.linking.steps import Link
-from ddplink.workflow.job import Job, logger, run_job
 from ddplink.workflow.outputs import layout, status, store
 from ddplink.workflow.rounds import link_of, lp_of, reporting
 

@@ -2,12 +2,13 @@
 
 from pathlib import Path
 
+from ddplink.workflow.job import Job, logger, run_job
+
 import xarray as xr
 
 from ddplink.data.errors import InputError
 from ddplink.linking.downstream import sfc as linked_sfc
 from ddplink.top_down import sfc
-from ddplink.workflow.job import Job, logger, run_job
 from ddplink.workflow.outputs import store
 from ddplink.workflow.rounds import read_inputs
 

@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
+from ddplink.workflow.job import Job, logger, run_job
+
 import xarray as xr
 
 from ddplink.top_down import sfc
-from ddplink.workflow.job import Job, logger, run_job
 from ddplink.workflow.outputs import store
 
 

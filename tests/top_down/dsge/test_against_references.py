@@ -15,7 +15,7 @@ pytestmark = pytest.mark.skipif(not REFERENCE.is_dir(), reason="needs shared/ref
 
 
 def reference(name):
-    return pd.read_csv(REFERENCE / f"{name}.csv", float_precision="round_trip")
+    return pd.read_csv(REFERENCE / f"{name}.csv")
 
 
 @pytest.fixture

@@ -53,7 +53,7 @@ def test_setting_override_and_only_the_results_that_moved_are_named(said, copy):
     config = configuration({"health.vsl": 1e7, "overrides.air": override})
     changed = config.model_dump(mode="json", include={"health", "overrides"})
     edit_manifest(copy, lambda manifest: manifest["configuration"].update(changed))
-    iamc = pd.read_csv(copy / layout.IAMC, float_precision="round_trip")
+    iamc = pd.read_csv(copy / layout.IAMC)
     iamc.loc[iamc["Variable"] == "Health|Benefit", ["2030", "2040"]] *= 2
     iamc.to_csv(copy / layout.IAMC, index=False)
     said = "\n".join(said())
@@ -106,7 +106,7 @@ def test_years_as_columns_are_the_same_figures(said, copy):
 
 
 def test_moves_are_found_in_their_year_and_rounding_is_not(said, copy):
-    iamc = pd.read_csv(copy / layout.IAMC, float_precision="round_trip")
+    iamc = pd.read_csv(copy / layout.IAMC)
     iamc[["2030", "2040"]] *= 1 + 1e-9
     iamc.loc[iamc.eval("Scenario == 'DDP' & Variable == 'Price|Carbon'"), "2030"] = 250
     iamc[iamc["Variable"] != "GDP|MER"].to_csv(copy / layout.IAMC, index=False)

@@ -21,7 +21,7 @@ _MACRO = {"dsge": dsge_rows, "sfc": sfc_rows, OWN: own_model_rows}
 
 
 def iamc_table(results: Results) -> pd.DataFrame:
-    """Return a run's IAMC table, ordered by scenario, model and variable, with totals above parts."""
+    """Return a run's IAMC table, by scenario, model and variable, with totals above parts."""
     of_health = dict(_health_rows(results))
     records = [
         [model, name, REGION, row.variable, row.unit, *row.values.tolist()]
