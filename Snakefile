@@ -6,13 +6,10 @@
 include: "workflow/rules/installed.smk"
 
 
-from ddplink.workflow.config.layers import DEFAULT_FILE
 from ddplink.workflow.pipeline import Pipeline
 
-
-configfile: str(DEFAULT_FILE)
-
-
+# `config` is laid over workflow/config/default.yaml. That file is no `configfile:`, since Snakemake
+# would let its nested keys replace a user's dotted ones.
 pipeline = Pipeline.from_snakemake(config, workflow)
 
 if not pipeline.prefix:

@@ -1,9 +1,16 @@
-"""One run of the default pipeline, shared by the tests that read its results."""
+"""Runs of the pipeline that many tests share, and a cheap way to make the others."""
 
+import faulthandler
+import logging
 import os
+import runpy
+import subprocess
+import sys
 from collections import defaultdict
+from contextlib import chdir, redirect_stderr
 from dataclasses import replace
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from filelock import FileLock
@@ -18,9 +25,72 @@ from ddplink.top_down.cge.accounts import (
     Sam,
 )
 from ddplink.workflow import collect_garbage_rarely
-from ddplink.workflow.cli import main
+from ddplink.workflow.cli import launch, main
 
 collect_garbage_rarely()
+
+
+def run_script_here(job, script, **_):
+    """Runs a job's script, which Snakemake has written out with its files and params."""
+    from snakemake.benchmark import benchmarked
+
+    loggers, path = [logging.getLogger(name) for name in (None, "ddplink")], list(sys.path)
+    before = [(logger.level, list(logger.handlers)) for logger in loggers]
+    try:
+        with benchmarked(benchmark_record=job.bench_record):
+            runpy.run_path(script, run_name="__main__")
+    except SystemExit as stop:
+        if stop.code:
+            raise subprocess.CalledProcessError(stop.code, script) from None
+    finally:
+        sys.path[:] = path
+        logging.captureWarnings(False)
+        faulthandler.enable(sys.__stderr__)
+        for logger, (level, handlers) in zip(loggers, before, strict=True):
+            logger.setLevel(level)
+            for added in set(logger.handlers) - set(handlers):
+                logger.removeHandler(added)
+                added.close()
+
+
+def run_snakemake_here(command, cwd, stderr, check):
+    """Stands for `subprocess.run`: runs Snakemake, and its jobs one by one, in this process."""
+    from snakemake import cli, script
+
+    arguments = command[command.index("snakemake") + 1 :]
+    arguments[arguments.index("--cores") + 1] = "1"
+    kept = os.dup(2)
+    os.dup2(stderr.fileno(), 2)  # a process that has the log as its stderr holds the folder's lock
+    try:
+        with (
+            pytest.MonkeyPatch.context() as patch,
+            open(2, "w", encoding="utf-8", closefd=False) as log,
+            redirect_stderr(log),
+            chdir(cwd),
+        ):
+            patch.setattr(script.PythonScript, "execute_script", run_script_here)
+            patch.setattr(sys, "argv", ["snakemake", *arguments])
+            cli.main(arguments)
+    except SystemExit as stop:
+        return SimpleNamespace(returncode=stop.code or 0)
+    finally:
+        os.dup2(kept, 2)
+        os.close(kept)
+
+
+@pytest.fixture(scope="session", autouse=True)
+def one_process():
+    """`ddplink run` and `ddplink sweep` start no process. On the small model, a job's imports take
+    four times as long as its work. The default run, and tests with `real_processes`, do start them.
+    """
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(launch, "subprocess", SimpleNamespace(run=run_snakemake_here))
+        yield
+
+
+@pytest.fixture
+def real_processes(monkeypatch):
+    monkeypatch.setattr(launch, "subprocess", subprocess)
 
 
 @pytest.fixture(scope="session")
@@ -29,9 +99,9 @@ def shared_run(tmp_path_factory):
     root = tmp_path_factory.getbasetemp()
     root = root.parent if "PYTEST_XDIST_WORKER" in os.environ else root
 
-    def run(name, *arguments):
+    def run(name, *arguments, command=main):
         with FileLock(root / f"{name}.lock"):
-            assert (root / name / "manifest.json").exists() or not main(
+            assert (root / name / "manifest.json").exists() or not command(
                 [*arguments, "--out", str(root / name)]
             )
         return root / name
@@ -41,16 +111,28 @@ def shared_run(tmp_path_factory):
 
 @pytest.fixture(scope="session")
 def finished_run(shared_run):
-    """The output folder. While developing, name an up-to-date one in DDPLINK_TEST_RUN."""
+    """The default run's folder. While developing, name an up-to-date one in DDPLINK_TEST_RUN."""
     if given := os.environ.get("DDPLINK_TEST_RUN"):
         return Path(given).resolve()
-    return shared_run("my results", "run")
+    program = [sys.executable, "-P", "-m", "ddplink.workflow"]
+    return shared_run("my results", "run", command=lambda words: subprocess.call(program + words))
 
 
 @pytest.fixture(scope="session")
 def small_data():
     """A folder for --data: five technologies, linked to the shipped economy in a second or two."""
     return Path(__file__).parent / "small"
+
+
+@pytest.fixture(scope="session")
+def lean_flags(small_data):
+    """The small system, with no macro model and neither model alone."""
+    return ["--data", str(small_data), "--set", "run.macro=[]", "--set", "run.alone=false"]
+
+
+@pytest.fixture(scope="session")
+def lean_run(shared_run, lean_flags):
+    return shared_run("lean", "run", *lean_flags)
 
 
 @pytest.fixture(scope="session")

@@ -15,6 +15,7 @@ ROOT = Path(__file__).parents[1]
 
 _EVERY_JOB = (
     "data/**/*.py",
+    "workflow/config/yaml_files.py",
     "workflow/job.py",
     "workflow/sources.py",
     "workflow/outputs/layout.py",
@@ -23,13 +24,14 @@ _EVERY_JOB = (
 _ENERGY, _ECONOMY = ("bottom_up/**/*.py", "linking/scenario.py"), ("top_down/cge/**/*.py",)
 _LINK = (*_ENERGY, *_ECONOMY, "linking/*.py", "linking/external/*.py", "workflow/rounds.py")
 _DOWNSTREAM, _DYNARE = (*_LINK, "linking/**/*.py"), ("top_down/dynare/**/*.py",)
+_DSGE = (*_DOWNSTREAM, *_DYNARE, "top_down/dsge/*.py")
 SOURCE_FILES = {
     "build": _ENERGY,
     "link": _LINK,
     "health": (*_DOWNSTREAM, "health/*.py"),
-    "dsge": (*_DOWNSTREAM, *_DYNARE, "top_down/dsge/*.py"),
+    "dsge": _DSGE,
     "sfc": (*_DOWNSTREAM, *_DYNARE, "top_down/sfc/*.py"),
-    "own": (*_DOWNSTREAM, *_DYNARE),
+    "own": _DSGE,
     "sweep": (*_DOWNSTREAM, "health/*.py", "workflow/sweep/*.py", "workflow/config/*.py"),
     "report": (
         *(*_DOWNSTREAM, "health/*.py", "top_down/**/*.py", "workflow/**/*.py"),

@@ -10,16 +10,13 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..data.errors import InputError, SolveError
 from . import collect_garbage_rarely
 from .hashes import files_hash
 from .outputs import layout, status
 from .sources import Sources
-
-if TYPE_CHECKING:
-    import xarray as xr
 
 collect_garbage_rarely()
 logger = logging.getLogger("ddplink")
@@ -79,23 +76,3 @@ def _start_logging(path: Path) -> None:
     logging.captureWarnings(True)
     logging.raiseExceptions = False  # as a full disk, or a console that lacks a character, would
     faulthandler.enable(kept.stream)  # type: ignore[arg-type]
-
-
-def attempt(
-    what: str, solve: "Callable[[], xr.Dataset]", path: Path, *excused: type[Exception]
-) -> None:
-    """Solve and store a model whose failure does not stop the run.
-
-    Without a solution, the stored result is empty but for the attribute `failure`.
-    """
-    import xarray as xr
-
-    from .outputs.store import write_dataset
-
-    failures: tuple[type[Exception], ...] = (SolveError, *excused)
-    try:
-        result = solve()
-    except failures as error:
-        logger.info("%s is left out. %s", what, error)
-        result = xr.Dataset(attrs={"failure": str(error)})
-    write_dataset(result, path)

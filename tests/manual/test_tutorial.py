@@ -16,15 +16,14 @@ def last_year_of_ddp(folder):
 
 
 def test_tutorial_ends_with_the_changes_that_it_promises(
-    follow, page, small_data, shared_run, capsys
+    follow, page, small_data, lean_run, capsys
 ):
     """The study starts with the results of a run on the same inputs, to spare its first link."""
-    lean = ["--data", str(small_data), "--set", "run.macro=[]", "--set", "run.alone=false"]
     for arguments in follow("tutorial.md"):
         assert main(arguments) == 0
         if arguments[0] == "init":
             shutil.copytree(small_data, "study/data", dirs_exist_ok=True)
-            shutil.copytree(shared_run("lean", "run", *lean), "study/results")
+            shutil.copytree(lean_run, "study/results")
 
     printed = capsys.readouterr().out
     for shown in re.findall(r"```text\n(.*?)```", page("tutorial.md"), re.S):

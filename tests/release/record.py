@@ -59,7 +59,7 @@ def record_names(results, target):
     groups = {}
     for path in sorted(results.rglob("*.*")):
         name = path.relative_to(results).as_posix()
-        if not re.search(r"(^|/)\.|/rounds/(?!2/)", name):
+        if not re.search(r"(^|/)\.|^(logs|benchmarks)/|/rounds/(?!2/)", name):
             groups.setdefault(tuple(describe(path)), []).append(name)
     entries = [{"files": files, "hold": lines} for lines, files in groups.items()]
     (target / "files.json").write_text(json.dumps(entries, indent=1) + "\n", encoding="utf-8")

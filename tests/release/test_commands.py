@@ -48,7 +48,6 @@ def test_the_checkout_has_the_files_and_targets_that_the_docs_name():
     )
     names = [
         *(f"workflow/examples/{name}" for name in examples.split()),
-        *(f"workflow/scenarios/{name}.yaml" for name in ("REF", "DDP", "NZ2060")),
         *(f"data/china/sam/{name}.csv" for name in ("concordance", "concordance_2015", "income")),
         *("top_down/dsge/models", "top_down/sfc/models", "Snakefile", "environment.yml"),
     ]

@@ -26,17 +26,6 @@ def results(finished_run):
     return read_results(finished_run, manifest)
 
 
-@pytest.fixture(scope="session")
-def lean_flags(small_data):
-    """The small system, with no macro model and neither model alone."""
-    return ["--data", str(small_data), "--set", "run.macro=[]", "--set", "run.alone=false"]
-
-
-@pytest.fixture(scope="session")
-def lean_run(shared_run, lean_flags):
-    return shared_run("lean", "run", *lean_flags)
-
-
 @dataclass
 class Workspace:
     """An output folder to run into again."""

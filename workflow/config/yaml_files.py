@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterator, Sequence
+from copy import deepcopy
+from functools import lru_cache
 from itertools import pairwise
 from pathlib import Path
 from typing import Any, TypeVar, get_args
@@ -56,6 +58,10 @@ def parse_yaml(text: str, place: str) -> Any:
         raise InputError(f"{place}: this is not valid YAML ({error}).") from None
 
 
+_parsed_once = lru_cache(parse_yaml)
+"""A scenario is read again for each scenario that extends it, and may be thousands of lines."""
+
+
 def read_yaml(path: Path) -> dict[Any, Any]:
     """Read the mapping in a file. An empty file is an empty mapping."""
     try:
@@ -64,7 +70,7 @@ def read_yaml(path: Path) -> dict[Any, Any]:
         raise InputError(f"{path}: {error.strerror}.") from None
     except ValueError as error:
         raise InputError(f"{path}: {error}") from None
-    content = parse_yaml(text, path.name)
+    content = deepcopy(_parsed_once(text, path.name))
     if not isinstance(content, dict | None):
         hint = _slip_hint(text)
         raise InputError(f'{path.name}: expected lines of the form "key: value".{hint}')

@@ -1,9 +1,12 @@
 """Writes and reads a scenario's results."""
 
+import logging
+from collections.abc import Callable
 from pathlib import Path
 
 import xarray as xr
 
+from ...data.errors import SolveError
 from ...data.files import replacing
 from ...linking.handoff import read_table, write_table
 from ...linking.pathway import Pathway
@@ -19,6 +22,22 @@ def write_dataset(dataset: xr.Dataset, path: Path) -> None:
     marked = dataset.assign_attrs(format_version=FORMAT_VERSION)
     with replacing(path) as temporary:
         marked.to_netcdf(temporary, engine="netcdf4", encoding=compressed)
+
+
+def write_attempt(
+    what: str, solve: Callable[[], xr.Dataset], path: Path, *excused: type[Exception]
+) -> None:
+    """Solve and store a model whose failure does not stop the run.
+
+    Without a solution, the stored result is empty but for the attribute `failure`.
+    """
+    failures: tuple[type[Exception], ...] = (SolveError, *excused)
+    try:
+        result = solve()
+    except failures as error:
+        logging.getLogger("ddplink").info("%s is left out. %s", what, error)
+        result = xr.Dataset(attrs={"failure": str(error)})
+    write_dataset(result, path)
 
 
 def read_dataset(path: Path) -> xr.Dataset:

@@ -5,7 +5,7 @@ A model that has no solution alone is left out, and does not stop the run.
 
 from pathlib import Path
 
-from ddplink.workflow.job import Job, attempt, logger, run_job
+from ddplink.workflow.job import Job, logger, run_job
 
 import xarray as xr
 
@@ -33,7 +33,9 @@ def main(job: Job) -> None:
         exchanges = [store.read_dataset(Path(file)) for file in linked]
         return top_down_alone(inputs.economy, scenario, reference, *exchanges)
 
-    attempt(f"{scenario.name}, {path.stem.replace('_', '-')} alone,", solve, path, InputError)
+    store.write_attempt(
+        f"{scenario.name}, {path.stem.replace('_', '-')} alone,", solve, path, InputError
+    )
 
 
 if __name__ == "__main__":

@@ -3,7 +3,7 @@
 from functools import partial
 from pathlib import Path
 
-from ddplink.workflow.job import Job, attempt, logger, run_job
+from ddplink.workflow.job import Job, logger, run_job
 
 from ddplink.data.errors import InputError
 from ddplink.linking import dsge as linked_dsge
@@ -24,7 +24,9 @@ def main(job: Job) -> None:
         for model in linked_dsge.MODELS:
             files = folder / name / model
             solve = partial(linked_dsge.solve, inputs, model, pathway, reference, save_in=files)
-            attempt(f"DSGE, linked/{name}/{model},", solve, folder / name / f"{model}.nc")
+            store.write_attempt(
+                f"DSGE, linked/{name}/{model},", solve, folder / name / f"{model}.nc"
+            )
 
 
 if __name__ == "__main__":

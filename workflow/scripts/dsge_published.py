@@ -3,9 +3,10 @@
 from functools import partial
 from pathlib import Path
 
-from ddplink.workflow.job import Job, attempt, logger, run_job
+from ddplink.workflow.job import Job, logger, run_job
 
 from ddplink.top_down import dsge
+from ddplink.workflow.outputs import store
 
 
 def main(job: Job) -> None:
@@ -14,7 +15,7 @@ def main(job: Job) -> None:
     inputs, folder = dsge.load(job.sources.folders("dsge")), Path(job.output.folder)
     for model in dsge.MODELS:
         solve = partial(dsge.solve, inputs, model, save_in=folder / model)
-        attempt(f"DSGE, published/{model},", solve, folder / f"{model}.nc")
+        store.write_attempt(f"DSGE, published/{model},", solve, folder / f"{model}.nc")
 
 
 if __name__ == "__main__":

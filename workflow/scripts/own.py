@@ -6,7 +6,7 @@ A model that has no solution does not stop the run.
 from functools import partial
 from pathlib import Path
 
-from ddplink.workflow.job import Job, attempt, logger, run_job
+from ddplink.workflow.job import Job, logger, run_job
 
 from ddplink.linking import own_models
 from ddplink.workflow.outputs import layout, store
@@ -22,7 +22,7 @@ def main(job: Job) -> None:
         model, folder = own_models.OwnModel(**settings), Path(job.output.folder, name)
         for scenario, pathway in pathways.items():
             solve = partial(own_models.solve, name, model, pathway, reference, folder / scenario)
-            attempt(f"models.{name}, {scenario},", solve, folder / f"{scenario}.nc")
+            store.write_attempt(f"models.{name}, {scenario},", solve, folder / f"{scenario}.nc")
 
 
 if __name__ == "__main__":

@@ -6,7 +6,7 @@ from ddplink.data import InputError
 from ddplink.data.reader import Reader
 from ddplink.data.reader.schema import ANY_YEAR, SHARE, Column, Quantity, Table
 from ddplink.data.settings import Override
-from ddplink.workflow.yaml_files import validated
+from ddplink.workflow.config.yaml_files import validated
 
 COSTS = Table(
     "costs",

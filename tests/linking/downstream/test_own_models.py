@@ -14,10 +14,10 @@ from ddplink import linking, workflow
 from ddplink.data import InputError, SolveError
 from ddplink.linking import own_models
 from ddplink.linking.own_models import OwnModel
+from ddplink.workflow.config.yaml_files import validated
 from ddplink.workflow.outputs import store
 from ddplink.workflow.outputs.iamc.macro import own_model_rows
 from ddplink.workflow.report.sections.dsge import own_models as section
-from ddplink.workflow.yaml_files import validated
 
 EXAMPLE = Path(workflow.__file__).parent / "examples" / "own_mod"
 PERIODS, YEARS = [2020, 2025, 2030], np.arange(2020, 2031)

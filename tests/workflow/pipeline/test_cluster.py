@@ -14,7 +14,7 @@ on_cluster = pytest.mark.skipif(
 
 
 @pytest.fixture
-def profile(tmp_path):
+def profile(tmp_path, real_processes):
     """The test cluster keeps no accounts, so jobs are looked up in its queue."""
     content = yaml.safe_load((PROFILES / "slurm/config.yaml").read_text())
     content |= {"slurm-status-command": "squeue", "slurm-keep-successful-logs": True}

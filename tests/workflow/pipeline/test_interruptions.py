@@ -27,29 +27,30 @@ def is_free(out):
     return True
 
 
-def test_run_killed_mid_link_resumes_to_the_same_results(workspace, lean_flags, lean_run, capfd):
-    space = workspace(lean_flags)
-    command = [sys.executable, "-P", "-m", "ddplink.workflow", "run", "--out", space.out]
+def test_run_killed_mid_link_resumes_to_the_same_results(lean, lean_flags, lean_run, capfd):
+    shutil.rmtree(lean.out / "DDP")
+    (lean.out / "report.html").unlink()
+    command = [sys.executable, "-P", "-m", "ddplink.workflow", "run", "--out", lean.out]
     running = subprocess.Popen([*command, *lean_flags], start_new_session=True)
     try:
-        while not (space.out / "DDP/rounds/2/economy.csv").exists():
+        while not (lean.out / "DDP/rounds/2/economy.csv").exists():
             assert running.poll() is None
             time.sleep(0.02)
         os.killpg(running.pid, signal.SIGSTOP)
-        assert space.run("--set", "link.tolerance=0.5") == (2, set())
+        assert lean.run("--set", "link.tolerance=0.5") == (2, set())
         assert "another run is writing" in capfd.readouterr().err
     finally:
         os.killpg(running.pid, signal.SIGKILL)
         running.wait()
-    while not is_free(space.out):
+    while not is_free(lean.out):
         time.sleep(0.02)
-    assert not (space.out / "iamc.csv").exists()
+    assert not (lean.out / "iamc.csv").exists()
 
-    status, written = space.run()
+    status, written = lean.run()
     assert status == 0
     assert not {"REF/energy.nc", "DDP/rounds/1/gaps.csv"} & written
-    assert (space.out / "iamc.csv").read_text() == (lean_run / "iamc.csv").read_text()
-    assert {path.name for path in space.out.parent.iterdir()} == {space.out.name}
+    assert (lean.out / "iamc.csv").read_text() == (lean_run / "iamc.csv").read_text()
+    assert {path.name for path in lean.out.parent.iterdir()} == {lean.out.name}
 
 
 def test_nothing_touches_a_folder_that_another_run_holds(lean, small_data, tmp_path):
@@ -108,7 +109,7 @@ def test_disk_that_fills_under_a_netcdf_file_is_named_and_no_part_is_left(tmp_pa
     assert not list(tmp_path.iterdir())
 
 
-def test_crash_is_a_short_message_with_the_path_of_its_log(lean, capfd):
+def test_crash_is_a_short_message_with_the_path_of_its_log(lean, real_processes, capfd):
     tables = lean.out / ".cache/REF.pickle"
     date = tables.stat().st_mtime_ns
     tables.write_bytes(b"broken")
@@ -121,7 +122,7 @@ def test_crash_is_a_short_message_with_the_path_of_its_log(lean, capfd):
     assert "Traceback" in log.read_text(encoding="utf-8")
 
 
-def test_killed_job_is_named(lean, capfd):
+def test_killed_job_is_named(lean, real_processes, capfd):
     kill = "import os, signal; os.kill(os.getppid(), signal.SIGKILL)"
     command = json.dumps(["ddplink-python", "-c", kill])
     assert lean.run("--set", f"link.economy_command={command}", "REF/rounds/1/economy.csv")[0] == 1

@@ -75,8 +75,10 @@ def test_scenarios_override_reruns_its_link_and_not_the_reference(lean, small_da
     assert price.sel(year=2040) == pytest.approx(100)
 
 
-def test_editing_a_table_a_source_file_and_a_cost_in_turn(workspace, small_data, tmp_path):
-    """On a copy of the package. The edited tables look older than the results."""
+def test_editing_a_table_a_source_file_and_a_cost_in_turn(
+    workspace, lean_run, small_data, tmp_path
+):
+    """The source file is in a copy of the package. The edits look older than the results."""
     package, data = (
         tmp_path / "my copy" / "ddplink",
         shutil.copytree(small_data, tmp_path / "表 格"),
@@ -85,24 +87,25 @@ def test_editing_a_table_a_source_file_and_a_cost_in_turn(workspace, small_data,
         shutil.copytree(ROOT / folder, package / folder)
     for file in ("Snakefile", "__init__.py"):
         shutil.copy(ROOT / file, package)
-    space = workspace(["--data", str(data), "--set", "run.scenarios=REF"])
+    space = workspace(["--data", str(data), "--set", "run.scenarios=REF"], lean_run)
 
     def copied(arguments):
         command = [sys.executable, "-P", "-m", "ddplink.workflow", *arguments]
         return subprocess.run(command, env=os.environ | {"PYTHONPATH": package.parent}).returncode
 
-    def after_editing(path, old, new):
+    def after_editing(path, old, new, command=main):
         assert old in path.read_text()
         path.write_text(path.read_text().replace(old, new, 1))
         os.utime(path, (0, 0))
-        status, written = space.run("health", command=copied)
+        status, written = space.run("health", command=command)
         assert status == 0
         return written
 
-    assert space.run("health", command=copied)[0] == 0
+    assert space.run("health")[0] == 0
     shutil.copy(SHIPPED / "health/parameters.csv", data / "health")
     assert after_editing(data / "health/parameters.csv", "14.5", "16") == {"REF/health.nc"}
-    assert after_editing(package / "health/response.py", '"""', '"""Edited. ') == {"REF/health.nc"}
+    source = package / "health/response.py"
+    assert after_editing(source, '"""', '"""Edited. ', copied) == {"REF/health.nc"}
 
     shutil.rmtree(space.out / "REF/rounds/3")  # as if the earlier run had needed fewer rounds
     written = after_editing(data / "energy/parameters.csv", "cost,20,", "cost,25,")
