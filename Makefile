@@ -19,7 +19,8 @@ docs: .venv/.installed
 
 # The workers fill the cores, so threads for linear algebra would only wait on each other.
 test: .venv/.installed-test
-	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadscope $(ARGS)
+	OMP_NUM_THREADS=1 $(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist loadfile \
+		--no-loadscope-reorder $(ARGS)
 
 # The plugin is kept apart, since it asks SLURM a question at every start of Snakemake.
 test-slurm: .venv/.installed-test

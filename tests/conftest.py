@@ -15,6 +15,8 @@ from types import SimpleNamespace
 import pytest
 from filelock import FileLock
 
+from ddplink.bottom_up.formulation import build as building
+from ddplink.linking import steps
 from ddplink.top_down.cge.accounts import (
     CAPITAL,
     GOVERNMENT,
@@ -26,8 +28,16 @@ from ddplink.top_down.cge.accounts import (
 )
 from ddplink.workflow import collect_garbage_rarely
 from ddplink.workflow.cli import launch, main
+from ddplink.workflow.outputs.store import read_pathway
 
 collect_garbage_rarely()
+
+
+def pytest_collection_modifyitems(items):
+    """One worker makes the default run at once, and the other files that wait for it come last."""
+    waiting = sorted({item.path for item in items if "finished_run" in item.fixturenames})
+    places = dict.fromkeys(waiting[1:], 1) | dict.fromkeys(waiting[:1], -1)
+    items.sort(key=lambda item: places.get(item.path, 0))
 
 
 def run_script_here(job, script, **_):
@@ -116,6 +126,29 @@ def finished_run(shared_run):
         return Path(given).resolve()
     program = [sys.executable, "-P", "-m", "ddplink.workflow"]
     return shared_run("my results", "run", command=lambda words: subprocess.call(program + words))
+
+
+@pytest.fixture(scope="module")
+def shared_lps(finished_run):
+    """Makes links on China's tables cheaper. It compiles each LP once, and starts the simplex from
+    the basis of the scenario's last solve or of the default run. The hand-offs start as they would.
+    """
+    build, solve, lps = building.build, steps.solve_scenario, {}
+    last = {name: read_pathway(finished_run / name).energy for name in ("REF", "DDP")}
+
+    def build_once(tables, policy):
+        key = repr((id(tables), policy.constraints, policy.coverage, policy.budgets))
+        return lps.get(key) or lps.setdefault(key, build(tables, policy))
+
+    def solve_warm(lp, scenario, demands, reference, start, elastic_cap):
+        start = last.get(scenario.name) if start is None else start
+        last[scenario.name] = solve(lp, scenario, demands, reference, start, elastic_cap)
+        return last[scenario.name]
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(building, "build", build_once)
+        patch.setattr(steps, "solve_scenario", solve_warm)
+        yield
 
 
 @pytest.fixture(scope="session")

@@ -9,7 +9,6 @@ from numpy.testing import assert_allclose
 from pytest import approx
 
 from ddplink import linking
-from ddplink.bottom_up.formulation import build as building
 from ddplink.linking import steps
 from ddplink.linking.diagnostics import lost_surplus
 from ddplink.top_down import cge
@@ -19,28 +18,7 @@ from ddplink.workflow.outputs.store import read_pathway
 TIGHT = {"tolerance": 0.001, "max_rounds": 15}
 YEARS = [2030, 2050]
 
-
-@pytest.fixture(scope="module", autouse=True)
-def shared_lps(finished_run):
-    """Compiles each LP once, and starts its simplex from the basis of the last solve or of the
-    default run. The hand-offs start as they would, and every link here has the same energy tables.
-    """
-    build, solve, lps = building.build, steps.solve_scenario, {}
-    last = {name: read_pathway(finished_run / name).energy for name in ("REF", "DDP")}
-
-    def build_once(tables, policy):
-        key = repr((policy.constraints, policy.coverage, policy.budgets))
-        return lps.get(key) or lps.setdefault(key, build(tables, policy))
-
-    def solve_warm(lp, scenario, demands, reference, start, elastic_cap):
-        start = last.get(scenario.name) if start is None else start
-        last[scenario.name] = solve(lp, scenario, demands, reference, start, elastic_cap)
-        return last[scenario.name]
-
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(building, "build", build_once)
-        patch.setattr(steps, "solve_scenario", solve_warm)
-        yield
+pytestmark = pytest.mark.usefixtures("shared_lps")
 
 
 @pytest.fixture(scope="module")

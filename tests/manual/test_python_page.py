@@ -12,7 +12,7 @@ from ddplink.workflow.outputs.store import read_pathway
 PAGE = (Path(__file__).parents[2] / "docs" / "python.md").read_text(encoding="utf-8")
 
 
-def test_tutorial_runs_and_cheaper_solar_is_built(finished_run, tmp_path, monkeypatch):
+def test_tutorial_runs_and_cheaper_solar_is_built(finished_run, shared_lps, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     Path("tutorial.py").write_text("\n".join(re.findall(r"```python\n(.*?)```", PAGE, re.S)))
     made = runpy.run_path("tutorial.py")

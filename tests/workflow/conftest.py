@@ -11,7 +11,7 @@ from ddplink.workflow.job import Job
 
 import pytest
 
-from ddplink.workflow.cli import main
+from ddplink.workflow.cli import launch, main
 from ddplink.workflow.config.schema import configuration
 from ddplink.workflow.hashes import ROOT
 from ddplink.workflow.outputs.layout import PUBLISHED
@@ -70,6 +70,20 @@ def snakemake():
         done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
         assert done.returncode == status, done.stdout + done.stderr
         return done.stdout + done.stderr
+
+    return run
+
+
+@pytest.fixture
+def snakemake_here(tmp_path_factory):
+    """The same in this process, which is quicker where there are jobs to run."""
+
+    def run(folder, *arguments):
+        with (tmp_path_factory.mktemp("log") / "log").open("w+") as log:
+            command = ["snakemake", "--cores", "1", *map(str, arguments)]
+            status = launch.subprocess.run(command, cwd=folder, stderr=log, check=False).returncode
+            log.seek(0)
+            assert status == 0, log.read()
 
     return run
 

@@ -17,11 +17,13 @@ PAGE = SNAKEFILE.parent / "docs" / "python.md"
 EXAMPLE = re.search(r"```snakemake\n(.*?)```", PAGE.read_text(encoding="utf-8"), re.S)[1]
 
 
-def test_documented_module_runs_under_the_hosts_folder(snakemake, tmp_path, small_data, lean_run):
+def test_documented_module_runs_under_the_hosts_folder(
+    snakemake_here, tmp_path, small_data, lean_run
+):
     (tmp_path / "Snakefile").write_text(EXAMPLE.replace("GDP|Relative Change", "GDP|MER"))
     run = {"data": str(small_data), "out": "china", "scenarios": [], "macro": [], "alone": False}
     (tmp_path / "my.json").write_text(json.dumps({"ddplink": {"run": run}}))
-    snakemake(tmp_path, "--configfile", "my.json")
+    snakemake_here(tmp_path, "--configfile", "my.json")
     made = {path.name for path in tmp_path.iterdir()} - {"Snakefile", "my.json", ".snakemake"}
     assert made == {"china", "gdp.csv"}
     expected = pd.read_csv(lean_run / "iamc.csv").query("Scenario == 'REF' & Variable == 'GDP|MER'")
@@ -40,12 +42,12 @@ def test_module_with_a_prefix_works_in_that_folder(snakemake, tmp_path, small_da
     assert not (tmp_path / "results").exists()
 
 
-def test_directory_flag_and_a_configuration_files_own_paths(snakemake, tmp_path, small_data):
+def test_directory_flag_and_a_configuration_files_own_paths(snakemake_here, tmp_path, small_data):
     (tmp_path / "study").mkdir()
     (tmp_path / "study/tables").symlink_to(small_data)
     (tmp_path / "study/my.yaml").write_text("run.data: tables")
     flags = ["-s", SNAKEFILE, "--configfile", "study/my.yaml", "--directory", "work", "--"]
-    snakemake(tmp_path, *flags, "results/REF/rounds/1/economy.csv")
+    snakemake_here(tmp_path, *flags, "results/REF/rounds/1/economy.csv")
     assert "warmth" in (tmp_path / "work/results/REF/rounds/1/economy.csv").read_text()
 
 
