@@ -31,7 +31,7 @@ test-slurm: .venv/.installed-test
 lint: .venv/.installed-lint
 	bash .ci/lint
 
-bench: .venv/.installed
+bench: .venv/.installed-test
 	@$(COMPILE)
 	$(BIN)/python tests/benchmarks $(ARGS)
 

@@ -48,7 +48,8 @@ WORK = {"link": link, "cold": solve_cold}
 
 
 def main(folder, name, work):
-    from ddplink.bottom_up import build, solver  # noqa: F401
+    from ddplink.bottom_up.formulation import build  # noqa: F401
+    from ddplink.bottom_up.solver import solve  # noqa: F401
     from ddplink.top_down.cge import dynamics  # noqa: F401
     from ddplink.workflow import load_inputs, load_scenario
 

@@ -4,6 +4,7 @@ The sweep is the shipped example, whole or with its elasticities alone.
 """
 
 import json
+import runpy
 import sys
 import tempfile
 from functools import partial
@@ -11,16 +12,17 @@ from pathlib import Path
 
 from measuring import Row, medians, process
 
-from ddplink.workflow import SNAKEFILE
+from ddplink.workflow import SNAKEFILE, collect_garbage_rarely
 from ddplink.workflow.outputs import layout
-from ddplink.workflow.sweep.definition import read_sweep
-from ddplink.workflow.sweep.planning import planned
 from ddplink.workflow.sweep.records import CONVERGED, read_record
 
 EXAMPLE = SNAKEFILE.parent / "workflow" / "examples" / "sweep" / "sweep.yaml"
 
 
 def rows():
+    from ddplink.workflow.sweep.definition import read_sweep
+    from ddplink.workflow.sweep.plan import planned
+
     whole = read_sweep(EXAMPLE)
     of_economy = {name: one for name, one in whole.inputs.items() if one.table.startswith("cge/")}
     sweeps = {
@@ -40,7 +42,13 @@ def rows():
 
 
 def measured(out, key):
-    whole = process([sys.executable, "-P", "-m", "ddplink.workflow.sweep", key], cwd=out)
+    whole = process([sys.executable, __file__, key], cwd=out)
     if (record := read_record(out, key)).status != CONVERGED:
         raise RuntimeError(record.reason)
     return whole
+
+
+if __name__ == "__main__":
+    collect_garbage_rarely()
+    script = runpy.run_path(str(SNAKEFILE.parent / "workflow" / "scripts" / "member.py"))
+    sys.exit(script["main"](sys.argv[1], Path("member.log")))

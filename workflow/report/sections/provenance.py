@@ -38,7 +38,7 @@ def section(run: RunView) -> Section:
 
 def command(configuration: Mapping[str, Any]) -> str:
     """Return the run's command for a POSIX shell, with each setting that is not the default."""
-    defaults = dict(_settings(Config().model_dump(mode="json")))
+    defaults = dict(_settings(Config.model_validate({}).model_dump(mode="json")))
     words = ["ddplink", "run"]
     for key, value in _settings(configuration):
         if value != defaults.get(key):
