@@ -52,7 +52,7 @@ class Timeline:
 
     @property
     def slice_shares(self) -> Mapping[str, float]:
-        """Each slice's share of the base year."""
+        """Return each slice's share of the base year."""
         return self.shares[self.base_year]
 
     def years(self, period: int) -> range:
@@ -223,7 +223,7 @@ class Technology:
 
     @property
     def modes(self) -> tuple[str, ...]:
-        """The modes of operation. A reservoir has none: it only holds its output."""
+        """Return the modes of operation. A reservoir has none: it only holds its output."""
         named = tuple(dict.fromkeys(flow.mode for flow in self.flows if flow.mode))
         return () if self.is_reservoir else named or ("",)
 
@@ -234,7 +234,7 @@ class Technology:
 
     @property
     def is_vintaged(self) -> bool:
-        """Whether the vintages have different flows, and so need activities of their own."""
+        """Return whether the vintages have different flows, and so need activities of their own."""
         if self.is_dated_by_operation or not self.capacity_unit:
             return False
         return any(len(set(flow.amount.values)) > 1 for flow in self.flows)

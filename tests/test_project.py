@@ -2,6 +2,7 @@
 
 import re
 import tomllib
+from collections import Counter
 from pathlib import Path
 
 import yaml
@@ -47,7 +48,24 @@ def test_every_source_file_and_table_goes_into_the_wheel():
     assert present - packaged == set()
 
 
-def test_links_between_documents_lead_somewhere():
+def prose(page):
+    """Return a page's text without its fenced code."""
+    return re.sub(r"(?ms)^```.*?^```", "", page.read_text(encoding="utf-8"))
+
+
+def anchors(page):
+    """Return the anchors that GitHub gives a page's headings. It numbers those that repeat."""
+    headings = re.findall(r"(?m)^#+ (.*)", prose(page))
+    counts = Counter(re.sub(r"[^\w -]", "", text.lower()).replace(" ", "-") for text in headings)
+    return {*counts, *(f"{name}-{n}" for name, count in counts.items() for n in range(1, count))}
+
+
+def test_links_between_documents_lead_to_a_file_and_a_heading():
+    broken = []
     for page in (ROOT / "README.md", *(ROOT / "docs").rglob("*.md")):
-        for target in re.findall(r"\]\(([^)#:]+)[)#]", page.read_text(encoding="utf-8")):
-            assert (page.parent / target).exists(), f"{page.name} links to {target}"
+        for link in re.findall(r"\]\(([^):]+)\)", prose(page)):
+            file, _, anchor = link.partition("#")
+            target = page.parent / file if file else page
+            if not target.exists() or (anchor and anchor not in anchors(target)):
+                broken.append(f"{page.relative_to(ROOT)} links to {link}")
+    assert broken == []

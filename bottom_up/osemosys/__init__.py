@@ -52,7 +52,7 @@ class _SolvedRegion:
 
     @property
     def cost(self) -> float:
-        """OSeMOSYS's total discounted cost: the energy model's objective plus the penalties."""
+        """Return OSeMOSYS's total discounted cost: the energy model's objective plus penalties."""
         lp, labels = self.lp, self.lp.coordinates
         present = lp.measured("emissions", self.values).sum(axis=1) * lp.weights
         penalties = (
@@ -74,7 +74,7 @@ class Solution:
 
     @cached_property
     def results(self) -> dict[str, "pd.DataFrame"]:
-        """A table for each of OSeMOSYS's results, by its name, such as NewCapacity."""
+        """Return a table for each of OSeMOSYS's results, by its name, such as NewCapacity."""
         return result_tables(
             (s.translation.region, decisions(s.translation, s.inputs, s.lp, s.values))
             for s in self._solved

@@ -86,7 +86,7 @@ class Region:
 
     @property
     def year_split(self) -> Floats:
-        """The share of the year, by slice and year."""
+        """Return the share of the year, by slice and year."""
         return np.array([self["YearSplit"](slice_) for slice_ in self.sets[SLICE]])
 
     @property
@@ -120,7 +120,7 @@ class Investment:
 
     @property
     def salvage(self) -> Floats:
-        """What is left of the cost at the horizon, by a straight line or a sinking fund."""
+        """Return what is left of the cost at the horizon, by a straight line or a sinking fund."""
         used = np.minimum(np.arange(len(self.cost), 0, -1), self.life)
         if self.is_straight_line or not self.rate:
             return np.asarray(self.cost * (1 - used / self.life))

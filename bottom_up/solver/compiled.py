@@ -142,12 +142,12 @@ class CompiledLP:
 
     @property
     def weights(self) -> Floats:
-        """Each period's weight in the objective: the sum of its years' discount factors."""
+        """Return each period's weight in the objective: the sum of its years' discount factors."""
         return np.array(self.attributes["weight"][1])
 
     @property
     def emission_rows(self) -> Integers:
-        """The row of each emission's balance in each period."""
+        """Return the row of each emission's balance in each period."""
         rows = [row for row, label in enumerate(self.row_labels) if label[0] == "emission_balance"]
         return np.reshape(rows, self.emitted_columns.shape).astype(np.int64)
 

@@ -7,11 +7,13 @@ import xarray as xr
 
 from ddplink.data import SHIPPED, InputError, SolveError
 from ddplink.linking import dsge as linked
+from ddplink.linking.downstream.sfc import MODELS as LINKED_SFC_MODELS
 from ddplink.top_down import dsge
 from ddplink.workflow.check import check
 from ddplink.workflow.config.schema import configuration
 from ddplink.workflow.outputs import layout, store
 from ddplink.workflow.outputs.iamc import iamc_table
+from ddplink.workflow.outputs.iamc.macro import SFC_MODELS
 from ddplink.workflow.report.page import Charts, Details, Paragraph, Table
 from ddplink.workflow.report.sections import sfc
 from ddplink.workflow.report.sections.dsge import section
@@ -138,6 +140,10 @@ def sfc_blocks(results, iamc, kind, matrix_year=None):
     settings = results.manifest["configuration"] | {"sfc": {"matrix_year": matrix_year}}
     changed = replace(results, manifest={"configuration": settings})
     return [b for b in sfc.section(RunView(changed, iamc)).blocks if isinstance(b, kind)]
+
+
+def test_the_report_knows_every_stock_flow_model():
+    assert SFC_MODELS == LINKED_SFC_MODELS
 
 
 def test_every_run_closes_and_has_its_model_file(results, finished_run):
