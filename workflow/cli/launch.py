@@ -63,7 +63,7 @@ class Launcher:
         if subprocess.run(command, cwd=self.out, stderr=self.log, check=False).returncode == 0:
             return None
         failure = Failure.read(self.out)
-        if failure is None or failure.status == status.CRASHED:
+        if failure is None or failure.status != status.NO_SOLUTION:
             require_space(self.out)
         return failure or self._crash()
 
