@@ -45,7 +45,12 @@ _MEMORY = 4
 _REGULARISATION = 1e-8
 _LARGEST_WEIGHT = 3.0
 
-_IN_WORDS = {"co2": "CO2", "gdp_change": "GDP change", "relief": "distance from the CO2 cap"}
+_IN_WORDS = {
+    "co2": "CO2",
+    "gdp_change": "GDP change",
+    "growth": "output",
+    "relief": "distance from the CO2 cap",
+}
 
 
 def compare(
@@ -236,8 +241,8 @@ def progress_line(name: str, number: int, record: pd.DataFrame) -> str:
     figure = ", ".join([words, *(str(label) for label in labels if label != "")])
     if np.isnan(gap):
         return f"{heading}: the models cannot be compared, as a figure is missing ({figure})"
-    if gap > 1:
-        return f"{heading}: the models differ by more than 100% ({figure})"
+    if gap >= 1:
+        return f"{heading}: the models differ by 100% or more ({figure})"
     if gap < 1e-5:
         return f"{heading}: the models differ by less than 0.001%"
     percent = f"{100 * gap:.3g}" if gap >= 0.1 else f"{100 * gap:.2g}"

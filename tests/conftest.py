@@ -79,6 +79,7 @@ def run_snakemake_here(command, cwd, stderr, check):
             chdir(cwd),
         ):
             patch.setattr(script.PythonScript, "execute_script", run_script_here)
+            patch.setattr(sys, "executable", sys.executable)  # the Snakefile may quote it
             patch.setattr(sys, "argv", ["snakemake", *arguments])
             cli.main(arguments)
     except SystemExit as stop:

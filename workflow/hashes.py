@@ -23,22 +23,26 @@ _EVERY_JOB = (
 )
 _ENERGY, _ECONOMY = ("bottom_up/**/*.py", "linking/scenario.py"), ("top_down/cge/**/*.py",)
 _LINK = (*_ENERGY, *_ECONOMY, "linking/*.py", "linking/external/*.py", "workflow/rounds.py")
+_LINK_SCRIPTS = ("prepare", "economy", "energy", "settle", "alone")
 _DOWNSTREAM, _DYNARE = (*_LINK, "linking/**/*.py"), ("top_down/dynare/**/*.py",)
 _DSGE = (*_DOWNSTREAM, *_DYNARE, "top_down/dsge/*.py")
 SOURCE_FILES = {
-    "build": _ENERGY,
-    "link": _LINK,
-    "health": (*_DOWNSTREAM, "health/*.py"),
-    "dsge": _DSGE,
-    "sfc": (*_DOWNSTREAM, *_DYNARE, "top_down/sfc/*.py"),
-    "own": _DSGE,
-    "sweep": (*_DOWNSTREAM, "health/*.py", "workflow/sweep/*.py", "workflow/config/*.py"),
+    "build": (*_ENERGY, "workflow/scripts/build.py"),
+    "link": (*_LINK, *(f"workflow/scripts/{name}.py" for name in _LINK_SCRIPTS)),
+    "health": (*_DOWNSTREAM, "health/*.py", "workflow/scripts/health.py"),
+    "dsge": (*_DSGE, "workflow/scripts/dsge_*.py"),
+    "sfc": (*_DOWNSTREAM, *_DYNARE, "top_down/sfc/*.py", "workflow/scripts/sfc_*.py"),
+    "own": (*_DSGE, "workflow/scripts/own.py"),
+    "sweep": (
+        *(*_DOWNSTREAM, "health/*.py", "workflow/scripts/member.py"),
+        *(f"workflow/{folder}/**/*.py" for folder in ("sweep", "config", "outputs")),
+    ),
     "report": (
         *(*_DOWNSTREAM, "health/*.py", "top_down/**/*.py", "workflow/**/*.py"),
         *(f"workflow/report/**/*.{kind}" for kind in ("html", "css", "js")),
     ),
 }
-"""The packages that each stage of the pipeline runs. An edit to any of their files reruns it."""
+"""The scripts and packages that each stage runs. An edit to any of their files reruns it."""
 
 
 def source_files(stage: str) -> list[Path]:

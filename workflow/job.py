@@ -29,6 +29,8 @@ class Job:
         self.input, self.output, self.params = snakemake.input, snakemake.output, snakemake.params
         self.wildcards = snakemake.wildcards
         self.out = Path(self.params.folders["out"])
+        self.scenario: str | None = self.wildcards.get("scenario")
+        """The scenario that is to blame if the job finds no solution."""
         self.gaps: list[dict[str, Any]] = []
         """The scenario's rows of convergence.csv, which a link that fails leaves here."""
 
@@ -59,9 +61,9 @@ def run_job(main: Callable[[Job], None], snakemake: Any) -> None:
     except Exception as error:
         with suppress(OSError):
             logger.debug("The job failed.", exc_info=True)
-        failure, scenario = status.Failure.of(error, log), job.wildcards.get("scenario")
-        if isinstance(error, SolveError) and scenario != layout.REFERENCE:
-            failure = replace(failure, scenario=scenario, gaps=job.gaps)
+        failure = status.Failure.of(error, log)
+        if isinstance(error, SolveError) and job.scenario != layout.REFERENCE:
+            failure = replace(failure, scenario=job.scenario, gaps=job.gaps)
         failure.record(job.out)
         sys.exit(failure.status)
 

@@ -9,7 +9,10 @@ time zone may be.
 """
 
 import csv
+import json
 import re
+import shlex
+import subprocess
 import sys
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
@@ -21,9 +24,8 @@ from ..data.errors import InputError
 from ..data.reader.files import MODULES
 from ..linking.scenario import LINKED_MODULES
 from ..linking.settings import effective_tolerance, has_converged
-from .config.layers import anchored_to, merged, nested, output_folder
+from .config.layers import gather, merged, output_folder
 from .config.schema import Config, configuration
-from .config.yaml_files import read_yaml
 from .hashes import code_hash, files_hash, value_hash
 from .outputs import layout, status
 from .outputs.manifest import InputFiles
@@ -32,8 +34,12 @@ from .sources import compiled_part
 Wildcards = Any
 MISSING = "_missing"
 """The key under which `ddplink run` tells the Snakefile of scenarios that had no solution."""
-_ONLY_LOOKS = re.compile(r"--(lint|dag|d3dag|\w+graph|(detailed-)?summary|list.*|report.*)|-[SDl]")
-"""Snakemake's flags, beside a dry run, under which it runs no job."""
+_INSTEAD_OF_A_RUN = re.compile(
+    r"lint|unlock|archive|containerize|report|.*(dag|graph|summary)|(list|print|export)_.*"
+    r"|cleanup_(metadata|shadow)|generate_unit_tests|delete_(all|temp)_output"
+)
+"""The options of Snakemake under which it runs no job."""
+_PYTHON = sys.executable
 
 
 class Pipeline:
@@ -63,20 +69,13 @@ class Pipeline:
     @classmethod
     def from_snakemake(cls, given: Mapping[str, Any], workflow: Any) -> "Pipeline":
         """Make the pipeline of Snakemake's `config`, or stop with its problems and no traceback."""
-        quote_python()
-        content = {key: value for key, value in given.items() if key != MISSING}
-        is_dry = workflow.output_settings.dryrun or any(map(_ONLY_LOOKS.fullmatch, sys.argv[1:]))
+        content, is_dry = dict(given), workflow.output_settings.dryrun
         try:
             if workflow.modifier.is_main_snakefile():
-                for file in map(Path, reversed(workflow.overwrite_configfiles or ())):
-                    if file.as_posix().endswith(layout.SETTINGS):  # from `ddplink run`
-                        continue
-                    # Snakemake's own reading lets a repeated key pass.
-                    written = nested(read_yaml(file), file.name)
-                    content = anchored_to(file, written, merged({}, content))
-                is_moved = workflow.overwrite_workdir is not None
+                content = _read_again(workflow)
+                missing, is_moved = content.pop(MISSING, None), workflow.overwrite_workdir
                 prefix = output_folder(content).as_posix() if is_moved else ""
-                return cls(configuration(content), prefix, given.get(MISSING))
+                return cls(configuration(content), prefix, missing)
             prefix = output_folder(content).as_posix()
             content = merged(content, {"run.out": str(workflow.modifier.modify_path(prefix))})
             pipeline = cls(configuration(content), prefix)
@@ -84,7 +83,7 @@ class Pipeline:
                 pipeline.check(is_dry=is_dry)
             return pipeline
         except InputError as error:
-            if not is_dry:
+            if not is_dry and _was_to_run_jobs():
                 status.withdraw_if_idle(output_folder(content))
             sys.exit(str(error))
 
@@ -157,6 +156,7 @@ class Pipeline:
 
         A move of either is no reason to rerun. Snakemake tracks no param that takes the `threads`.
         """
+        quote_python()  # only now, so that a host Snakefile reads the path as it is
         run = self.config.run
         return {"out": str(run.out) if self.prefix else ".", "data": str(run.data or "")}
 
@@ -210,6 +210,27 @@ class Pipeline:
         return sources.within(*modules).overrides_as_json()
 
 
+def _read_again(workflow: Any) -> dict[Any, Any]:
+    """Read Snakemake's configuration files in order, and lay its `--config` over them.
+
+    Snakemake's own reading lets a repeated key pass, and takes a dotted key for another key.
+    """
+    content: dict[Any, Any] = {}
+    for file in map(Path, workflow.overwrite_configfiles or ()):
+        if file.as_posix().endswith(layout.SETTINGS):  # `ddplink run` has resolved it
+            return dict(json.loads(file.read_bytes()))
+        content = merged(content, gather(file))
+    return merged(content, workflow.config_settings.config or {})
+
+
+def _was_to_run_jobs() -> bool:
+    """Say whether Snakemake's command line asks for a run, and not for a listing or the like."""
+    from snakemake.cli import get_argument_parser
+
+    options = vars(get_argument_parser().parse_known_args(sys.argv[1:])[0])
+    return not any(value for name, value in options.items() if _INSTEAD_OF_A_RUN.fullmatch(name))
+
+
 @contextmanager
 def _stopping(out: Path) -> Iterator[None]:
     """Turn bad input or a full disk into a message and an exit, as a job does."""
@@ -224,5 +245,4 @@ def _stopping(out: Path) -> Iterator[None]:
 
 def quote_python() -> None:
     """Let scripts start from a Python whose path has a space, which Snakemake does not quote."""
-    if re.search(r"[\s&()';]", sys.executable) and not sys.executable.startswith('"'):
-        sys.executable = f'"{sys.executable}"'
+    sys.executable = (subprocess.list2cmdline if sys.platform == "win32" else shlex.join)([_PYTHON])

@@ -308,6 +308,11 @@ def test_a_command_that_cannot_work_is_refused(given, message):
             [r"C:\Program Files\R\Rscript.exe", r".\模型"],
         ),
         (r'\\server\gams.exe "\\server\my files"', [r"\\server\gams.exe", r"\\server\my files"]),
+        (
+            r"gams wdir=C:\#old\(1)\ idir=\\server\x",
+            ["gams", "wdir=C:\\#old\\(1)\\", r"idir=\\server\x"],
+        ),
+        (r'gams "C:\my files\" lo=2', ["gams", "C:\\my files\\", "lo=2"]),
         ("gams C:\\tables\\", ["gams", "C:\\tables\\"]),
         (
             r"""my\ model it\'s a\\b \$HOME "say \"it's\"" 'a\b'""",

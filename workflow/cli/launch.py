@@ -21,6 +21,11 @@ if TYPE_CHECKING:
     from ..config.schema import Config
 
 PROFILES = Path(__file__).parents[1] / "profiles"
+_RAISED = re.compile(
+    r"^(?!RuleException|CalledProcessError)[\w.]+(?:Error|Exception)\b.*(?:(?<=:)\n.*)?",
+    re.MULTILINE,
+)
+"""An error in Snakemake's log, other than those that only say that a job failed."""
 
 
 @dataclass(frozen=True)
@@ -60,27 +65,27 @@ class Launcher:
         command += ["--rerun-incomplete", "--scheduler", "greedy", *arguments]
         (self.out / layout.FAILURE).unlink(missing_ok=True)
         settings.write_text(json.dumps(config), encoding="utf-8")
+        start = len(self.logged())
         if subprocess.run(command, cwd=self.out, stderr=self.log, check=False).returncode == 0:
             return None
         failure = Failure.read(self.out)
         if failure is None or failure.status != status.NO_SOLUTION:
             require_space(self.out)
-        return failure or self._crash()
+        return failure or self._crash(self.logged()[start:])
 
     def logged(self) -> str:
         """Return all that Snakemake has written to the log."""
         self.log.seek(0)
         return self.log.read().decode(errors="replace")
 
-    def _crash(self) -> Failure:
+    def _crash(self, said: str) -> Failure:
         """Describe a failure that no job recorded, as when one is killed, or Snakemake fails."""
-        said = self.logged()
-        if target := re.search(r"MissingRuleException:\s+No rule to produce (.+?) \(if", said):
-            return Failure(status.BAD_INPUT, f"{target[1]}: no such target. See docs/running.md.")
+        if re.search("No rule to produce|Target rules may not contain wildcards", said):
+            return Failure(status.BAD_INPUT, "There is no such target. docs/running.md lists them.")
         job = re.search(r"Error in rule (\w+)", said)
-        cause = re.findall(r"^[\w.]+(?:Error|Exception)\b.*(?:(?<=:)\n.*)?", said, re.MULTILINE)
+        causes = [text for text in _RAISED.findall(said) if "At least one job" not in text]
         what = f"The job {job[1]} was killed or crashed" if job else "Snakemake stopped"
-        detail = f": {' '.join(cause[0].split())[:300]}" if cause else "."
+        detail = f": {' '.join(causes[0].split())[:300]}" if causes else "."
         return Failure(status.CRASHED, f"{what}{detail}\nThe log is {self.out / layout.LOG}")
 
 
@@ -112,6 +117,8 @@ def run_pipeline(config: "Config", executor: Executor, targets: Sequence[str]) -
     policies = len(config.run.scenarios) - 1
     missing: dict[str, Any] = {}
     with holding(out, executor) as launcher:
+        for marker in out.glob(".cache/*.rounds"):  # left by a run that was killed
+            marker.unlink()
         while failure := launcher.launch(SNAKEFILE, settings | {MISSING: missing}, "--", *targets):
             print(failure.message, file=sys.stderr)
             if failure.scenario is None:
@@ -122,10 +129,12 @@ def run_pipeline(config: "Config", executor: Executor, targets: Sequence[str]) -
                 return failure.status
             print(f"Going on without {failure.scenario}", flush=True)
         if not missing and "Nothing to be done" in launcher.logged():
-            print("Nothing to do: the results are up to date.")
+            print("Nothing to do: all that was asked for is up to date.")
     if missing:
-        print(f"No solution, so missing from the results: {', '.join(missing)}", file=sys.stderr)
-    print(status.closing_lines(out))
+        print(f"Missing from the results: {', '.join(missing)}", file=sys.stderr)
+    # After other targets, a report in the folder may be an earlier run's.
+    has_report = not targets or bool({"all", "report", *layout.PUBLISHED} & set(targets))
+    print(status.closing_lines(out) if has_report else f"Results: {out}")
     return status.NO_SOLUTION if missing else 0
 
 

@@ -20,9 +20,9 @@ _OPERATORS = frozenset({"|", "||", "&", "&&", ";", "<", ">", ">>", "2>", "2>&1"}
 _SCRIPTS = (".py", ".r", ".jl", ".m", ".gms", ".sh")
 _BACKSLASHES = re.compile(
     r"""
-    (?P<server> (?<!\S) \\\\ (?=\w) )           # as in \\server\share
+    (?P<path> (?<![^\s=]) (?:[A-Za-z]:\\|\\\\\w) [^\s"']* )      # from a drive or a server
+    | (?P<quoted_path> " (?:[^\s"]*=)? (?:[A-Za-z]:\\|\\\\\w) [^"]* " )
     | (?P<literal> \\ (?! [\s"'\\$`()&;|<>*?\#!\[\]{}] ) )
-    | (?P<quoted_server> "\\\\ \w (?:\\[^"\\]|[^"\\])* " )
     | "(?:\\.|[^"\\])*" | '[^']*' | \\.          # quoted or escaped, and left to shlex
     """,
     re.VERBOSE | re.DOTALL,
@@ -32,8 +32,8 @@ _BACKSLASHES = re.compile(
 def _split(value: Any) -> Any:
     """Split a string into words, alike on every system.
 
-    Quotes hold a word together. A backslash escapes a space, a quote, a backslash or one of a
-    shell's signs. Before anything else it stays, as a Windows path needs.
+    Quotes hold a word together. A Windows path from a drive or a server keeps every backslash.
+    Elsewhere a backslash escapes a space, a quote, a backslash or a shell's sign, and else stays.
     """
     if not isinstance(value, str):
         return value

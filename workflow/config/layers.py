@@ -88,18 +88,15 @@ def gather(file: Path | None, settings: Sequence[str] = ()) -> dict[Any, Any]:
     return content
 
 
-def anchored_to(
-    file: Path, written: Mapping[Any, Any], content: Mapping[Any, Any] | None = None
-) -> dict[Any, Any]:
+def anchored_to(file: Path, written: Mapping[Any, Any]) -> dict[Any, Any]:
     """Return what is `written` in a file, with its paths starting from that file's folder.
 
-    Given some `content` of which the file is one layer, return that instead, with the same change
-    to those of the file's paths that no later layer replaced. Faults are left for validation.
+    Faults are left for validation.
     """
-    folder, result = file.absolute().parent, deepcopy(dict(content or written))
+    folder, result = file.absolute().parent, deepcopy(dict(written))
     for *sections, key in _places(written):
-        value, section = _section(written, sections).get(key), _section(result, sections)
-        if value is None or section.get(key) != value:
+        section = _section(result, sections)
+        if (value := section.get(key)) is None:
             continue
         if (setting := ".".join(map(str, (*sections, key)))) in _COMMANDS:
             with suppress(ValueError):

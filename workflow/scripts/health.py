@@ -11,7 +11,7 @@ from ddplink.workflow.outputs import layout, store
 
 
 def main(job: Job) -> None:
-    """A scenario's own overrides of the health tables serve for its reference path too."""
+    """Write each scenario's `health.nc`. Its own overrides value its reference path too."""
     logger.info("Valuing the effects on health")
     settings = dict(job.params.settings)
     curves = settings.pop("risk_curves")

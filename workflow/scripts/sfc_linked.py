@@ -19,6 +19,7 @@ def main(job: Job) -> None:
     models = sfc.load(job.sources.folders("sfc"))
     references: dict[str, xr.Dataset] = {}
     for (scenario, use), tables in zip(job.params.revenue.items(), job.input.tables, strict=True):
+        job.scenario = scenario
         inputs, pathway = read_inputs(tables), store.read_pathway(job.out / scenario)
         if pathway.replaced:
             raise InputError(

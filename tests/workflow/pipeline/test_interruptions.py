@@ -13,7 +13,7 @@ import pytest
 from ddplink.data import InputError
 from ddplink.workflow import SNAKEFILE
 from ddplink.workflow.config.schema import configuration
-from ddplink.workflow.outputs.status import locked_log
+from ddplink.workflow.outputs.status import Failure, locked_log
 from ddplink.workflow.pipeline import Pipeline
 
 pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals and locks")
@@ -75,8 +75,9 @@ def test_table_saved_during_a_run_stops_it(small_data, run_script, tmp_path):
     run_script("prepare", tmp_path, data, **job)
     table = data / "energy/parameters.csv"
     table.write_text(table.read_text().replace("cost,20,", "cost,25,"))
-    with pytest.raises(InputError, match="A table of energy changed during the run"):
+    with pytest.raises(InputError, match="A table of energy changed during the run") as caught:
         run_script("prepare", tmp_path, data, **job)
+    assert Failure.of(caught.value).status == 2
 
 
 def with_small_files(size, *arguments):

@@ -94,8 +94,9 @@ def test_infeasible_scenario_is_named_and_leaves_no_half_written_file(
     assert left == {"received.csv", "economy.csv"}
 
 
-def test_unknown_target_is_bad_input(lean):
-    assert lean.run("no_such_file")[0] == 2
+@pytest.mark.parametrize("target", ["no_such_file", "settle"])
+def test_unknown_target_is_bad_input(lean, target):
+    assert lean.run(target)[0] == 2
 
 
 def test_results_come_without_an_infeasible_policy_and_say_so(lean, small_data, tmp_path, capfd):
@@ -114,7 +115,7 @@ def test_results_come_without_an_infeasible_policy_and_say_so(lean, small_data, 
     )
     assert lean.run("--data", data, "--set", "run.scenarios=DDP,1.5C")[0] == 3
     printed = capfd.readouterr()
-    assert "missing from the results: DDP" in printed.err
+    assert "Missing from the results: DDP" in printed.err
     assert "1.5C against REF in 2040" in printed.out
 
     iamc = pd.read_csv(lean.out / "iamc.csv").set_index(["Scenario", "Variable"])

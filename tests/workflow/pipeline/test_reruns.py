@@ -32,6 +32,17 @@ def test_second_run_does_nothing(lean, capfd):
     assert last == f"Report: {lean.out / 'report.html'}"
 
 
+def test_target_short_of_the_report_does_not_repeat_an_earlier_headline(lean, capfd):
+    assert lean.run("--set", "health.vsl=1e6", "linked") == (0, set())
+    assert capfd.readouterr().out.splitlines()[1:] == [f"Results: {lean.out}"]
+
+
+def test_marker_that_a_killed_run_left_does_not_stand_for_rounds(lean):
+    (lean.out / ".cache/REF.rounds").touch()
+    status, written = lean.run("--set", "link.tolerance=0.001", "REF/energy.nc")
+    assert (status, "REF/rounds/4/gaps.csv" in written) == (0, True)
+
+
 def test_value_of_life_reruns_only_health_and_the_report(workspace, finished_run):
     space = workspace(copied=finished_run)
     assert space.run("--set", "health.vsl=1e7") == (
@@ -166,7 +177,9 @@ def test_every_job_rests_on_all_the_source_that_its_script_imports():
     assert len(rules) == text.count("script:")
     no_results = {"workflow/hashes.py", "workflow/outputs/status.py"}
     for stage, script in rules:
-        unseen = imported_by(ROOT / "workflow" / script, set()) - set(source_files(stage or "link"))
+        unseen = imported_by(ROOT / "workflow" / script, {ROOT / "workflow" / script}) - set(
+            source_files(stage or "link")
+        )
         assert {path.relative_to(ROOT).as_posix() for path in unseen} <= no_results, script
 
 
@@ -174,4 +187,5 @@ def test_jobs_rest_on_no_source_of_later_stages():
     link, health = (set(source_files(stage)) for stage in ("link", "health"))
     assert {ROOT / "top_down/cge/dynamics.py", ROOT / "bottom_up/solver/solve.py"} <= link
     assert ROOT / "health/response.py" in health - link
+    assert ROOT / "workflow/outputs/iamc/energy.py" in source_files("sweep")
     assert not any("report" in path.relative_to(ROOT).parts for path in link | health)

@@ -51,13 +51,19 @@ def test_directory_flag_and_a_configuration_files_own_paths(snakemake_here, tmp_
     assert "warmth" in (tmp_path / "work/results/REF/rounds/1/economy.csv").read_text()
 
 
-def test_one_nested_value_through_config_leaves_its_siblings(snakemake, tmp_path, small_data):
-    """And `false`, which Snakemake passes on as text, is false."""
-    (tmp_path / "my.yaml").write_text(f"run: {{data: {json.dumps(str(small_data))}, macro: [sfc]}}")
-    flags = ["-s", SNAKEFILE, "--dry-run", "--configfile", "my.yaml"]
+def test_later_layers_replace_single_values_and_leave_their_siblings(
+    snakemake, tmp_path, small_data
+):
+    """And `false`, which Snakemake passes on as text, is false. Only these tables have MINE."""
+    (shutil.copytree(small_data, tmp_path / "data") / "scenarios/MINE.yaml").write_text(
+        "extends: DDP"
+    )
+    (tmp_path / "one.yaml").write_text("run: {data: data, scenarios: MINE}\nrun.macro: [dsge]")
+    (tmp_path / "two.yaml").write_text("run: {macro: [sfc]}")
+    flags = ["-s", SNAKEFILE, "--dry-run", "--configfile", "one.yaml", "two.yaml"]
     said = snakemake(tmp_path, *flags, "--config", "run={alone: false}")
     assert "sfc_published" in said
-    assert "rule health:" in said
+    assert "MINE/health.nc" in said
     assert "dsge_published" not in said
     assert "bottom_up_alone" not in said
 
@@ -67,7 +73,7 @@ def test_bad_configuration_withdraws_the_results_unless_nothing_was_to_run(snake
         json.dumps({"run": {"out": lean.out.name}, "link": {"tolerence": 0.1}})
     )
     flags = ["-s", SNAKEFILE, "--configfile", "my.yaml"]
-    for mode in (["--dry-run"], ["--summary"], []):
+    for mode in (["--dry-run"], ["--rulegraph=mermaid-js"], []):
         assert (lean.out / "report.html").exists()
         said = snakemake(lean.out.parent, *flags, *mode, status=1)
         assert 'Did you mean "tolerance"' in said
@@ -89,8 +95,8 @@ def test_second_clone_is_refused_where_it_differs_from_the_installed_one(snakema
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a symbolic link")
 def test_jobs_start_from_a_python_whose_path_has_a_space(tmp_path, small_data):
-    (tmp_path / "my (own) Python").symlink_to(sys.prefix)
-    python = tmp_path / "my (own) Python" / Path(sys.executable).relative_to(sys.prefix)
+    (tmp_path / "my (own) $Python").symlink_to(sys.prefix)
+    python = tmp_path / "my (own) $Python" / Path(sys.executable).relative_to(sys.prefix)
     command = [python, "-P", "-m", "ddplink.workflow", "run", "--data", small_data]
     subprocess.run([*command, ".cache/REF.pickle"], cwd=tmp_path, check=True)
     assert (tmp_path / "results/.cache/REF.pickle").is_file()

@@ -20,7 +20,7 @@ def read(name: str) -> list[dict[str, str]]:
 
 
 def totals(name: str) -> dict[tuple[str, str], float]:
-    """By quantity and year. What is not there is zero, as is everything in a first round."""
+    """Return totals by quantity and year. What is not there is zero, as all is in round 1."""
     summed: dict[tuple[str, str], float] = defaultdict(float)
     for row in read(name):
         summed[row["quantity"], row["year"]] += float(row["value"])
