@@ -24,7 +24,9 @@ def published(out):
     """The linked rows by scenario and variable, the report without scripts, and its sections."""
     table = pd.read_csv(out / "iamc.csv").query("Model == 'ddplink linked'")
     (line,) = headline_lines(table)
-    assert re.fullmatch(r"DDP against .*: CO2 -.*price .*GDP -.*deaths avoided, worth .*", line)
+    assert re.fullmatch(
+        r"DDP against .*: energy CO2 -.*price .*GDP -.*deaths avoided, worth .*", line
+    )
     page = (out / "report.html").read_text(encoding="utf-8").partition("</main>")[0]
     return table.set_index(["Scenario", "Variable"]), page, re.findall('<section id="(.*?)"', page)
 

@@ -255,15 +255,15 @@ def headline_table(**scenarios):
     [
         (
             [2800, 375.2, -0.268, 91_040, 1681.4],
-            "CO2 -65%, carbon price 375 yuan/t, GDP -0.27%, 91,000 deaths avoided, "
+            "energy CO2 -65%, carbon price 375 yuan/t, GDP -0.27%, 91,000 deaths avoided, "
             "worth 1,681 billion yuan",
         ),
         (
             [10_000, -1e-9, 0.5, -1234, -20],
-            "CO2 +25%, carbon price 0 yuan/t, GDP +0.50%, 1,230 deaths added, "
+            "energy CO2 +25%, carbon price 0 yuan/t, GDP +0.50%, 1,230 deaths added, "
             "costing 20 billion yuan",
         ),
-        ([-400, np.nan, -1], "CO2 -105%, GDP -1.00%"),
+        ([-400, np.nan, -1], "energy CO2 -105%, GDP -1.00%"),
     ],
 )
 def test_headline_gives_a_policys_last_year_against_the_reference(policy, said):
@@ -278,4 +278,4 @@ def test_reference_alone_has_no_headline():
 def test_headline_is_the_same_from_the_published_file(table, finished_run):
     (line,) = headline_lines(pd.read_csv(finished_run / "iamc.csv"))
     assert [line] == headline_lines(table)
-    assert line.startswith("DDP against REF in 2060: CO2 -65%, carbon price ")
+    assert line.startswith("DDP against REF in 2060: energy CO2 -65%, carbon price ")

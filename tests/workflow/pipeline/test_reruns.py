@@ -28,7 +28,7 @@ def test_second_run_does_nothing(lean, capfd):
     assert lean.run() == (0, set())
     first, headline, last = capfd.readouterr().out.splitlines()
     assert first.startswith("Nothing to do")
-    assert headline.startswith("DDP against REF in 2040: CO2 -40%, carbon price 200 yuan/t")
+    assert headline.startswith("DDP against REF in 2040: energy CO2 -40%, carbon price 200 yuan/t")
     assert last == f"Report: {lean.out / 'report.html'}"
 
 

@@ -88,7 +88,7 @@ def headline_lines(iamc: pd.DataFrame) -> list[str]:
 
 def _headline_phrases(policy: Mapping[str, float], reference: Mapping[str, float]) -> Iterator[str]:
     if (uncut := reference.get(ENERGY_CO2)) and ENERGY_CO2 in policy:
-        yield f"CO2 {(policy[ENERGY_CO2] - uncut) / abs(uncut):+z.0%}"
+        yield f"energy CO2 {(policy[ENERGY_CO2] - uncut) / abs(uncut):+z.0%}"
     if (price := policy.get("Price|Carbon")) is not None:
         yield f"carbon price {price:z,.0f} yuan/t"
     if (gdp_change := policy.get("GDP|Relative Change")) is not None:
