@@ -3,6 +3,7 @@
 import re
 import tomllib
 from collections import Counter
+from importlib import import_module
 from pathlib import Path
 
 import yaml
@@ -69,3 +70,10 @@ def test_links_between_documents_lead_to_a_file_and_a_heading():
             if not target.exists() or (anchor and anchor not in anchors(target)):
                 broken.append(f"{page.relative_to(ROOT)} links to {link}")
     assert broken == []
+
+
+def test_package_has_its_version_and_dir_shows_its_public_names():
+    package = import_module("ddplink")
+    assert package.__version__ == PROJECT["project"]["version"]
+    for module in (package, package.linking, package.health, package.bottom_up, package.workflow):
+        assert set(module.__all__) <= set(dir(module))
