@@ -11,15 +11,6 @@ from .pathway import Pathway
 from .scenario import CO2, CREDITED_TO_CO2
 from .to_economy import average_costs, by_account, excise_offset
 
-TERMS = (
-    "direct_cost",
-    "lost_service",
-    "tax_interaction",
-    "capital_accumulation",
-    "household_spending",
-    "revaluation",
-    "remainder",
-)
 _AT_HOME = ("consumption", "government_consumption", "investment", "inventory_change")
 
 RECONCILIATION_COLUMNS = ["quantity", "account", "good", "year", "energy_model", "economy", "unit"]

@@ -14,8 +14,7 @@ import re
 import shlex
 import subprocess
 import sys
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Mapping
 from functools import cache
 from pathlib import Path
 from typing import IO, Any
@@ -104,10 +103,15 @@ class Pipeline:
     def start(self) -> None:
         """Lock the folder, withdraw its published files and check the inputs, before any job."""
         out = self.config.run.out
-        with _stopping(out):
+        try:
             self._lock = status.locked_log(out)
             status.withdraw(out)
             self.check()
+        except status.BusyError as error:
+            sys.exit(str(error))
+        except (InputError, OSError) as error:  # bad input or a full disk, reported as a job would
+            status.Failure.of(error).record(out)
+            sys.exit(1)
 
     def check(self, *, is_dry: bool = False) -> None:
         """Validate every input, unless these very inputs have passed before."""
@@ -229,18 +233,6 @@ def _was_to_run_jobs() -> bool:
 
     options = vars(get_argument_parser().parse_known_args(sys.argv[1:])[0])
     return not any(value for name, value in options.items() if _INSTEAD_OF_A_RUN.fullmatch(name))
-
-
-@contextmanager
-def _stopping(out: Path) -> Iterator[None]:
-    """Turn bad input or a full disk into a message and an exit, as a job does."""
-    try:
-        yield
-    except status.BusyError as error:
-        sys.exit(str(error))
-    except (InputError, OSError) as error:
-        status.Failure.of(error).record(out)
-        sys.exit(1)
 
 
 def quote_python() -> None:

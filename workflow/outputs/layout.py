@@ -58,6 +58,6 @@ def alone(scenario: str, model: str) -> str:
     return f"{scenario}/alone/{model}.nc"
 
 
-def macro(family: str, *within: str) -> str:
-    """Name the folder of one family of macro models' results, or something in it."""
-    return "/".join((MACRO, family, *within))
+def macro(family: str) -> str:
+    """Name the folder of one family of macro models' results."""
+    return f"{MACRO}/{family}"

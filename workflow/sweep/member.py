@@ -27,7 +27,7 @@ from ...linking.steps import Link, converge
 from ...linking.to_energy import resolved_cap
 from ..outputs.iamc.health import alone_health_rows
 from ..outputs.iamc.rows import MONEY, single
-from ..outputs.iamc.table import linked_rows
+from ..outputs.iamc.table import gdp_change, linked_rows
 from ..outputs.layout import REFERENCE
 from ..sources import compiled_part
 from .case import Case
@@ -247,11 +247,9 @@ def _result(
     pathway: Pathway, reference: Pathway, health: xr.Dataset | None, uncapped: xr.DataArray
 ) -> Result:
     """Return the series that a member keeps. `uncapped` is the reference's CO2 under the cap."""
-    periods = pathway.energy["year"].values.tolist()
-    economy, usual = (one.economy.sel(year=periods) for one in (pathway, reference))
     rows = [*linked_rows(pathway, reference), *alone_health_rows(health)]
     if health is not None:
-        net = health["benefit"] + (economy["gdp"] - usual["gdp"])
+        net = health["benefit"] + gdp_change(pathway, reference)
         rows.append(single("Health|Net Benefit", MONEY, net))
     gaps = pathway.convergence
     last = gaps[gaps["round"] == gaps["round"].max()]

@@ -5,6 +5,7 @@ from itertools import chain
 
 import numpy as np
 import pandas as pd
+import xarray as xr
 
 from ....linking.alone import emissions_by_activity
 from ....linking.pathway import Pathway
@@ -59,14 +60,19 @@ def linked_rows(pathway: Pathway, reference: Pathway) -> list[Row]:
     ]
 
 
+def gdp_change(pathway: Pathway, reference: Pathway) -> xr.DataArray:
+    """Return the change in GDP that the net benefit counts, by period, in billion yuan a year."""
+    periods = pathway.energy["year"].values.tolist()
+    return (pathway.economy["gdp"] - reference.economy["gdp"]).sel(year=periods)
+
+
 def _periods(results: Results) -> list[int]:
     return list(results.scenarios[REFERENCE].linked.energy["year"].values.tolist())
 
 
 def _health_rows(results: Results) -> Iterator[tuple[tuple[str, str], list[Row]]]:
-    reference_gdp = results.scenarios[REFERENCE].linked.economy["gdp"]
     for name, scenario in results.scenarios.items():
-        change = (scenario.linked.economy["gdp"] - reference_gdp).sel(year=_periods(results))
+        change = gdp_change(scenario.linked, results.scenarios[REFERENCE].linked)
         yield (name, LINKED), list(health_rows(scenario.health, change))
         for key, model in (("bottom_up", BOTTOM_UP), ("top_down", TOP_DOWN)):
             yield (name, model), list(alone_health_rows(scenario.alone_health.get(key)))
